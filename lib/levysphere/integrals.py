@@ -35,8 +35,8 @@ class SeriesIntegrals:
     """
 
     def __init__(self, noise: SeriesNoise, kernels: Sequence[Kernel], lam: Array) -> None:
-        self.noise, self.kernels, self.lam, self.t = noise, kernels, lam, kernels[0].t
-        self.columns = Columns(len(lam) - 1, noise.shared)
+        self.kernels, self.lam, self.t = kernels, lam, kernels[0].t
+        self.columns = Columns(len(lam) - 1, noise.shared, noise.amplitude)
         self.one_path = noise.shared == "all"
         self.horizon = np.max([horizon(k, lam) for k in kernels], axis=0)  # older noise is lost
         self.parts = decompose(noise.process)
@@ -57,7 +57,7 @@ class SeriesIntegrals:
             self.add_jumps(out, jumps, rng)
         for process in self.parts.others:
             (self.add_gamma if self.exact else self.add_steps)(out, process, rng)
-        return self.columns.to_modes(out, self.noise.amplitude)
+        return self.columns.to_modes(out)
 
     def drift(self) -> Array:
         """The slope times the integral of each kernel."""

@@ -60,8 +60,9 @@ def semilinear_schemes(entries: list[Any], flow: Any) -> None:
 
 def require_bounded(state: Array, time: float, scheme: Any, steps: int) -> None:
     """Stop a run that has blown up."""
-    # Not a dot product: the threads of BLAS would get in the way of those of the transforms.
-    if not np.einsum("ij,ij", state, state) < 1e200:
+    # Short dot products: for a long one, BLAS starts threads that hinder those of the transforms.
+    rows = state.reshape(len(state), -1, math.isqrt(state.shape[1]))
+    if not np.vecdot(rows, rows).sum() < 1e200:
         raise ValueError(
             f"the solution blew up at t = {time:.6g}, with scheme={scheme!r} and steps={steps}: "
             "its norm passed 1e100, or f was not finite. Take more steps; or, if f pulls large "

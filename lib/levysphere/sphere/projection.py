@@ -95,6 +95,15 @@ def _require_flow(flow: Pointwise) -> None:
         raise ValueError("flow(x, 0) must be x: flow takes the values first, and then the time")
 
 
+def _keep_freed_memory(numbers: int) -> None:
+    """Spare the temporary arrays of f a page fault for each of their pages, in every step.
+
+    Linux's malloc gives freed memory back to the system, unless it is less than twice the largest
+    block, of up to 32 MiB, that was ever freed. So free one. Elsewhere this does nothing.
+    """
+    np.empty(min(numbers, 4_000_000))
+
+
 class Projection:
     """Applies f or its flow to fields of one degree, on nlat by 2 nlat Gaussian points."""
 
@@ -103,8 +112,8 @@ class Projection:
         self.kappa, self.shape = kappa, (nlat, 2 * nlat)
         self.functions = Pointwise("f", f, 1), flow and Pointwise("flow", flow, 2)
         check.memory("nlat", 8.0 * nlat * nlat)
-        self.to_grid, self.from_grid = transforms.pair(kappa, *self.shape)
-        self.shtns = transforms.uses_shtns(kappa, *self.shape)
+        self.pair = transforms.Pair(kappa, *self.shape)
+        _keep_freed_memory(8 * nlat * nlat)
         lat = 90 - np.degrees(transforms.gaussian_colatitudes(nlat))
         lon = 180 * np.r_[:nlat, -nlat:0] / nlat
         self.places = {"lat": lat[:, None], "lon": lon[None, :]}
@@ -121,16 +130,10 @@ class Projection:
 
     def _apply(self, function: Pointwise, fields: Array, *more: float) -> Array:
         out = np.empty_like(fields)
-        if self.kappa > _DENSE_UP_TO or self.shtns:
-            for row, field in zip(out, fields):
-                values = self.to_grid(field)
-                result = np.asarray(function(values, self.places, *more))
-                # SHTns may overwrite its input, and the result may be an array of the caller's.
-                if self.shtns or (result.shape, result.dtype) != (values.shape, values.dtype):
-                    values[...] = result
-                    result = values
-                row[:] = self.from_grid(result)
-                self.last = result  # freed now, its memory would go back to the system in each step
+        if self.kappa > _DENSE_UP_TO or self.pair.plan is not None:
+            for i in range(len(fields)):
+                values = self.pair.to_grid(fields[i])
+                self.pair.from_grid(np.asarray(function(values, self.places, *more)), out[i])
             return out
         matrices, chunk = _matrices(self.kappa, self.shape[0]), _CHUNK // math.prod(self.shape) + 1
         for start in range(0, len(fields), chunk):

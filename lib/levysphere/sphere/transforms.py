@@ -102,35 +102,41 @@ def synthesise(coefficients: Array, nlat: int, nlon: int) -> Array:
     )[0]
 
 
-def pair(kappa: int, nlat: int, nlon: int) -> tuple[Callable[[Array], Array], ...]:
-    """Synthesis and analysis on a Gaussian grid, for one loop. Both may overwrite the last grid."""
-    threads = _threads(max(kappa, nlat - 1))  # a fine grid is as much work as a high degree
-    if uses_shtns(kappa, nlat, nlon):
-        with _lock:
-            plan = _plan(kappa, nlat, nlon, threads)
+class Pair:
+    """Synthesis and analysis on one Gaussian grid, for a loop. Both work in memory that they keep."""
 
-        def to_grid(coefficients: Array) -> Array:
+    def __init__(self, kappa: int, nlat: int, nlon: int) -> None:
+        threads = _threads(max(kappa, nlat - 1))  # a fine grid is as much work as a high degree
+        self.kappa, self.plan = kappa, None
+        self.room, self.grid = np.empty((kappa + 1) * (kappa + 2)), np.empty((nlat, nlon))
+        self.alm = self.room.view(np.complex128)
+        self.options = {"lmax": kappa, "spin": 0, "geometry": GAUSSIAN, "nthreads": threads}
+        if uses_shtns(kappa, nlat, nlon):
             with _lock:
-                return plan.synth(to_complex(coefficients))
+                self.plan = _plan(kappa, nlat, nlon, threads)
 
-        def from_grid(values: Array) -> Array:
+    def to_grid(self, coefficients: Array) -> Array:
+        """The values, which the next transform may overwrite."""
+        to_complex(coefficients, self.room)
+        if self.plan is None:
+            ducc0.sht.synthesis_2d(alm=self.alm[None], map=self.grid[None], **self.options)
+        else:
             with _lock:
-                return to_real(plan.analys(values), kappa)
+                self.plan.SH_to_spat(self.alm, self.grid)
+        return self.grid
 
-        return to_grid, from_grid
-
-    options = {"lmax": kappa, "spin": 0, "geometry": GAUSSIAN, "nthreads": threads}
-    room, grid = np.empty((kappa + 1) * (kappa + 2)), np.empty((1, nlat, nlon))
-
-    def synthesis(coefficients: Array) -> Array:
-        alm = to_complex(coefficients, room)[None]
-        return ducc0.sht.synthesis_2d(alm=alm, map=grid, **options)[0]
-
-    def analysis(values: Array) -> Array:
-        alm = room.view(np.complex128)[None]
-        return to_real(ducc0.sht.analysis_2d(map=values[None], alm=alm, **options)[0], kappa)
-
-    return synthesis, analysis
+    def from_grid(self, values: Array, out: Array) -> None:
+        """Put the coefficients into ``out``. The values may be anything that fills the grid."""
+        # SHTns ignores strides, and may overwrite its input, which may be an array of the caller's.
+        if self.plan is not None or (values.shape, values.dtype) != (self.grid.shape, float):
+            self.grid[...] = values
+            values = self.grid
+        if self.plan is None:
+            ducc0.sht.analysis_2d(map=values[None], alm=self.alm[None], **self.options)
+        else:
+            with _lock:
+                self.plan.spat_to_SH(values, self.alm)
+        to_real(self.alm, self.kappa, out)
 
 
 def highest_degree(geometry: str, nlat: int) -> int:
@@ -205,21 +211,22 @@ def to_complex(coefficients: Array, room: Array | None = None) -> NDArray[np.com
     return parts.view(np.complex128)
 
 
-def to_real(alm: NDArray[np.complex128], kappa: int) -> Array:
+def to_real(alm: NDArray[np.complex128], kappa: int, out: Array | None = None) -> Array:
+    """Our coefficients. It overwrites ``alm``."""
     index, factor = _inverse_layout(kappa)
-    coefficients = alm.view(np.float64).take(index, mode="clip")
-    coefficients *= factor
-    return coefficients
+    parts = alm.view(np.float64)
+    parts *= factor  # first, since a pass in order fetches what other cores wrote the fastest
+    return parts.take(index, out=out, mode="clip")
 
 
 @functools.lru_cache(maxsize=8)
 def _inverse_layout(kappa: int) -> tuple[NDArray[np.intp], Array]:
-    """Which real or imaginary part each of our coefficients comes from, and its factor."""
+    """Which real or imaginary part each of our coefficients comes from, and each part's factor."""
     index, factor = _layout(kappa)
     used = np.flatnonzero(factor)  # a(l, 0) has no imaginary part
     source = np.empty_like(used)
     source[index[used]] = used
-    return source, 1 / factor[source]
+    return source, 1 / np.where(factor == 0, 1, factor)
 
 
 def _threads(kappa: int) -> int:
