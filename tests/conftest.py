@@ -1,11 +1,30 @@
-"""Mark the tests of the book and its tools, which `make quick` leaves out."""
+"""Choose a transform library; mark the tests of the book, which `make quick` leaves out."""
 
 import ast
+import importlib.util
+import os
 
 import pytest
 
 # A file that imports one of these at its top is about the book. Any other is about the library.
 BOOK = {"browsing", "nbclient", "nbformat", "playwright", "sample_book", "sphinx", "tools"}
+
+
+@pytest.fixture
+def with_shtns(monkeypatch):
+    if importlib.util.find_spec("shtns") is None:
+        if os.environ.get("CI") == "true":
+            pytest.fail("SHTns must be installed when CI is true")
+        pytest.skip("SHTns is not installed")
+    monkeypatch.setenv("LEVYSPHERE_TRANSFORMS", "shtns")
+
+
+@pytest.fixture(params=["ducc0", "shtns"])
+def library(request, monkeypatch):
+    if request.param == "shtns":
+        request.getfixturevalue("with_shtns")
+    monkeypatch.setenv("LEVYSPHERE_TRANSFORMS", request.param)
+    return request.param
 
 
 def is_about_the_book(source):

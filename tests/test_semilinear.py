@@ -141,6 +141,27 @@ def test_the_default_grid_projects_a_cubic_exactly_and_a_coarser_one_does_not(ka
     assert miss(3 * kappa // 2) > 1e-7
 
 
+@pytest.mark.parametrize("kappa", [8, 20, 50, 128])
+@pytest.mark.parametrize("form", ["own", "fortran", "reversed", "argument", "integer"])
+def test_f_may_return_any_array_and_its_own_is_left_alone(library, kappa, form):
+    own = np.ones((2 * kappa + 2, 4 * kappa + 4))
+    same, f = {
+        "own": (np.ones_like, lambda x: own),
+        "fortran": (cubic, lambda x: np.asfortranarray(cubic(x))),
+        "reversed": (cubic, lambda x: cubic(x[::-1].copy())[::-1]),
+        "argument": (np.square, lambda x: np.square(x, out=x)),
+        "integer": (np.ones_like, lambda x: np.ones(x.shape, dtype=int)),
+    }[form]
+    rough = ls.GaussianField(np.ones(kappa + 1)).sample(kappa, seed=7) / kappa
+    model = ls.SemilinearEquation(ls.HeatEquation(None, rough, **DISSIPATION), f, nlat=len(own))
+    X = rough.coefficients
+    for _ in range(2):
+        X = (X + 1e-2 * projected(same, X)) / (1 + 1e-2 * rates(kappa))
+    samples = ls.sample(model, 2e-2, kappa, "backward", 2, samples=2)
+    assert_allclose(samples, [X, X], rtol=0, atol=1e-14)
+    assert (own == 1).all()
+
+
 def test_saving_does_not_change_the_path():
     model = allen_cahn(NOISES["Wiener"])
     saved = ls.simulate(model, 1, 3, "splitting", 10, [0, 0.3, 1], seed=7)

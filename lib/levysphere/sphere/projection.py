@@ -98,8 +98,8 @@ def _require_flow(flow: Pointwise) -> None:
 def _keep_freed_memory(numbers: int) -> None:
     """Spare the temporary arrays of f a page fault for each of their pages, in every step.
 
-    Linux's malloc gives freed memory back to the system, unless it is less than twice the largest
-    block, of up to 32 MiB, that was ever freed. So free one. Elsewhere this does nothing.
+    glibc's malloc gives freed memory back to the system, unless it is less than twice the largest
+    block, of up to 32 MiB, that was ever freed. So free one. Elsewhere this is harmless.
     """
     np.empty(min(numbers, 4_000_000))
 

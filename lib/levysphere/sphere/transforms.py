@@ -11,7 +11,7 @@ import io
 import math
 import os
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import ducc0
@@ -22,6 +22,7 @@ from .. import checks as check
 from ..checks import Array
 
 GAUSSIAN = "GL"  # ducc0's name for the Gauss-Legendre grid
+_NEGLIGIBLE = 1e-20  # a value of a harmonic that is far below the rounding of a step
 
 _lock = threading.RLock()  # SHTns keeps all its plans in one global list
 _forked = False
@@ -103,7 +104,7 @@ def synthesise(coefficients: Array, nlat: int, nlon: int) -> Array:
 
 
 class Pair:
-    """Synthesis and analysis on one Gaussian grid, for a loop. Both work in memory that they keep."""
+    """Synthesis and analysis on one Gaussian grid, for a loop. It keeps its memory."""
 
     def __init__(self, kappa: int, nlat: int, nlon: int) -> None:
         threads = _threads(max(kappa, nlat - 1))  # a fine grid is as much work as a high degree
@@ -113,7 +114,7 @@ class Pair:
         self.options = {"lmax": kappa, "spin": 0, "geometry": GAUSSIAN, "nthreads": threads}
         if uses_shtns(kappa, nlat, nlon):
             with _lock:
-                self.plan = _plan(kappa, nlat, nlon, threads)
+                self.plan = _plan(kappa, nlat, nlon, threads, _NEGLIGIBLE)
 
     def to_grid(self, coefficients: Array) -> Array:
         """The values, which the next transform may overwrite."""
@@ -252,15 +253,15 @@ def uses_shtns(kappa: int, nlat: int, nlon: int) -> bool:
 
 
 @functools.lru_cache(maxsize=8)
-def _plan(kappa: int, nlat: int, nlon: int, threads: int) -> Any:
-    return _new_plan(_import_shtns(), kappa, nlat, nlon, threads)
+def _plan(kappa: int, nlat: int, nlon: int, threads: int, neglect: float = 0.0) -> Any:
+    return _new_plan(_import_shtns(), kappa, nlat, nlon, threads, neglect)
 
 
-def _new_plan(shtns: Any, kappa: int, nlat: int, nlon: int, threads: int) -> Any:
+def _new_plan(shtns: Any, kappa: int, nlat: int, nlon: int, threads: int, neglect: float) -> Any:
     plan = shtns.sht(kappa, nthreads=threads)
     # The quick set-up runs no timing trials, so every run picks the same algorithm.
     flags = shtns.sht_quick_init | shtns.SHT_PHI_CONTIGUOUS | shtns.SHT_SCALAR_ONLY
-    plan.set_grid(nlat, nlon, flags, polar_opt=0.0)  # neglect no small terms near the poles
+    plan.set_grid(nlat, nlon, flags, polar_opt=neglect)  # smaller harmonics, near the poles, are 0
     return plan
 
 
@@ -272,7 +273,7 @@ def _import_shtns() -> Any:
             import shtns
 
         one = np.array([math.sqrt(4 * math.pi), 0, 0], dtype=np.complex128)
-        if not np.allclose(_new_plan(shtns, 1, 32, 4, 1).synth(one), 1):
+        if not np.allclose(_new_plan(shtns, 1, 32, 4, 1, 0.0).synth(one), 1):
             raise ArithmeticError("it transforms a constant wrongly")
     except Exception as error:  # a broken build can fail in any way
         return error
