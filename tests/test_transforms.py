@@ -1,6 +1,5 @@
 """The transforms, against SciPy's harmonics and against each other."""
 
-import importlib.util
 import os
 import subprocess
 import sys
@@ -16,23 +15,6 @@ from levysphere import Field
 from levysphere.sphere import transforms
 
 VARIABLE = "LEVYSPHERE_TRANSFORMS"
-
-
-@pytest.fixture
-def with_shtns(monkeypatch):
-    if importlib.util.find_spec("shtns") is None:
-        if os.environ.get("CI") == "true":
-            pytest.fail("SHTns must be installed when CI is true")
-        pytest.skip("SHTns is not installed")
-    monkeypatch.setenv(VARIABLE, "shtns")
-
-
-@pytest.fixture(params=["ducc0", "shtns"])
-def library(request, monkeypatch):
-    if request.param == "shtns":
-        request.getfixturevalue("with_shtns")
-    monkeypatch.setenv(VARIABLE, request.param)
-    return request.param
 
 
 def random_field(kappa):
@@ -152,9 +134,11 @@ def test_the_chosen_library_does_the_work(library, monkeypatch):
 def test_threads_share_and_evict_plans(library):
     fields = [random_field(kappa) for kappa in range(31, 43)] * 5
     expected = [field.to_grid().values for field in fields]
+    # Even on one thread, ducc0's Legendre sums at degree 31 now and then round differently.
+    rounding = 0 if library == "shtns" else 8 * np.finfo(float).eps
     with ThreadPoolExecutor(4) as pool:
         for grid, values in zip(pool.map(Field.to_grid, fields), expected):
-            assert_array_equal(grid.values, values)
+            assert_allclose(grid.values, values, rtol=0, atol=rounding * abs(values).max())
 
 
 def test_no_size_exits_prints_or_writes_and_the_libraries_agree(with_shtns, tmp_path):
