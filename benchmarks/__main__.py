@@ -8,7 +8,7 @@ from importlib import metadata
 
 import levysphere as ls
 
-PARTS = ["targets", "scaling", "book", "dinosaur"]
+PARTS = ["targets", "steps", "scaling", "book", "dinosaur"]
 
 
 def version(package: str) -> str:
@@ -22,12 +22,12 @@ def version(package: str) -> str:
 def main() -> None:
     """Describe the machine, and run the parts that are asked for."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("part", nargs="?", choices=PARTS, help="default: targets and scaling")
+    parser.add_argument("part", nargs="?", choices=PARTS, help="default: the first three")
     part = parser.parse_args().part
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
     print(*map(version, ["numpy", "scipy", "shtns", "ducc0", "pyshtools", "healpy"]), sep=", ")
     print(f"Transforms by {ls.transform_library()}")
-    for name in [part] if part else PARTS[:2]:
+    for name in [part] if part else PARTS[:3]:
         importlib.import_module(f"benchmarks.{name}").main()
 
 

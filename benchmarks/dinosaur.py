@@ -13,7 +13,7 @@ import levysphere as ls
 from levysphere.sphere.projection import rings
 
 from .measuring import duration, seconds, show
-from .targets import allen_cahn_steps
+from .steps import allen_cahn_steps
 
 
 def dinosaur_steps(kappa: int, steps: int, kind: str, sigma: float = 1) -> Callable[[], float]:

@@ -24,6 +24,17 @@ def seconds(*jobs: Job, turn: float = 0.5) -> list[float]:
     return best
 
 
+def in_turns(*jobs: Job, turns: int) -> list[list[float]]:
+    """For each turn, the wall time of one run of each job, after a turn that warms them up."""
+
+    def once(job: Job) -> float:
+        start = time.perf_counter()
+        job()
+        return time.perf_counter() - start
+
+    return [[once(job) for job in jobs] for _ in range(turns + 1)][1:]
+
+
 def repeated(job: Job, count: int) -> Job:
     """A job so many times over, to stand beside a loop that is as long."""
 

@@ -7,11 +7,9 @@ from functools import partial
 import numpy as np
 
 import levysphere as ls
-from levysphere.sphere.projection import rings
-from levysphere.sphere.transforms import uses_shtns
 
 from . import baselines, peers
-from .measuring import Job, duration, repeated, seconds, show, verdict
+from .measuring import Job, duration, seconds, show, verdict
 
 Row = list[str]
 
@@ -108,30 +106,6 @@ def forgotten_steps(rng: np.random.Generator) -> Iterator[Row]:
         yield faster(f"Forgotten steps, κ = {kappa}", ours, 32 * some, 4)
 
 
-def allen_cahn_steps(kappa: int, steps: int, rng: np.random.Generator) -> Job:
-    """Backward steps of size 1/1000 with Wiener noise, on the default grid, set-up included."""
-    equation = ls.SemilinearEquation(model(ls.Wiener()), lambda x: x - x * x * x)
-    return partial(
-        ls.simulate, equation, steps / 1000, kappa, "backward", steps, seed=rng, progress=False
-    )
-
-
-def nonlinear_steps(rng: np.random.Generator) -> Iterator[Row]:
-    """One step, beside its two transforms, in the library that it uses, plus its normals."""
-    for kappa, steps, target in (32, 1000, 2), (128, 100, 1.5), (512, 20, 1.5):
-        field, nlat = ls.GaussianField(ls.PowerLaw(3)).sample(kappa, rng), rings(None, kappa)
-        name = "SHTns" if uses_shtns(kappa, nlat, 2 * nlat) else "ducc0"
-        pair = (peers.shtns_pair if name == "SHTns" else peers.ducc0_pair)(field, nlat)
-        ours, transforms, normals = seconds(
-            allen_cahn_steps(kappa, steps, rng),
-            repeated(pair, steps),
-            repeated(partial(rng.standard_normal, (kappa + 1) ** 2), steps),
-        )
-        yield at_most(
-            f"Step, κ = {kappa}, {name}", ours / steps, (transforms + normals) / steps, target
-        )
-
-
 def grids(rng: np.random.Generator) -> Iterator[Row]:
     """Warm transforms beside the bare libraries, and a whole Gaussian field beside the peers."""
     gaussian = ls.GaussianField(ls.PowerLaw(3))
@@ -170,7 +144,6 @@ def main() -> None:
         stepped_paths(rng),
         forgotten_steps(rng),
         grids(rng),
-        nonlinear_steps(rng),
     )
     show("Targets", ["Work", "Library", "Beside", "Ratio", "Target", "Met"], rows)
     show("Figure 5: κ = 2^m and 4^m steps", ["Level", "Library", "Sums"], levels())
