@@ -36,6 +36,13 @@ PLANTS = [
         "(X + 10) / ramp",
         "(X + 10) / ramp - 1",
     ),
+    # The expected number of tipping eruptions is taken for the chance of at least one.
+    Plant(
+        "check-tipping",
+        [*MODEL, "def planet", "def settle", "def shape", "def frozen", "def threshold", "guess ="],
+        "1 - np.exp(-rate * p * T)",
+        "rate * p * T",
+    ),
 ]
 CHANGES = [
     Change("2, 0.555", "2, 0.9", "three edges"),
