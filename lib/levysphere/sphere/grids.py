@@ -39,6 +39,11 @@ class Grid:
         return f"<Grid of {len(self.lat)} latitudes and {len(self.lon)} longitudes>"
 
 
+def latitudes(nlat: int) -> Array:
+    """The rings of a Gaussian grid in degrees, from north to south."""
+    return 90 - np.degrees(transforms.gaussian_colatitudes(nlat))
+
+
 def synthesise(coefficients: Array, nlat: int, nlon: int) -> Grid:
     """The true values at the points of a Gaussian grid, even one too coarse for the field."""
     # The values, a complex Fourier coefficient for each ring and order, and some bookkeeping.
@@ -51,6 +56,6 @@ def synthesise(coefficients: Array, nlat: int, nlon: int) -> Grid:
         )
     return Grid(
         values=transforms.synthesise(coefficients, nlat, nlon),
-        lat=90 - np.degrees(transforms.gaussian_colatitudes(nlat)),
+        lat=latitudes(nlat),
         lon=360 * np.arange(nlon) / nlon,
     )

@@ -11,7 +11,7 @@ from scipy.fft import next_fast_len
 
 from .. import checks as check
 from ..checks import Array
-from . import transforms
+from . import grids, transforms
 from .harmonics import legendre_by_degree
 from .modes import degrees
 
@@ -114,9 +114,8 @@ class Projection:
         check.memory("nlat", 8.0 * nlat * nlat)
         self.pair = transforms.Pair(kappa, *self.shape)
         _keep_freed_memory(8 * nlat * nlat)
-        lat = 90 - np.degrees(transforms.gaussian_colatitudes(nlat))
         lon = 180 * np.r_[:nlat, -nlat:0] / nlat
-        self.places = {"lat": lat[:, None], "lon": lon[None, :]}
+        self.places = {"lat": grids.latitudes(nlat)[:, None], "lon": lon[None, :]}
         for coordinate in self.places.values():
             coordinate.flags.writeable = False
 
