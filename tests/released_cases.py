@@ -1,4 +1,4 @@
-"""Calls whose results the first release stored in tests/released. Never write those files anew."""
+"""Calls whose results a release stored in tests/released. Never write those files anew."""
 
 import inspect
 import itertools
@@ -44,8 +44,80 @@ def seeded(name):
     ]
     rows = ls.sample(equation, 0.5, 2, samples=3, seed=6)
     mean = ls.monte_carlo(equation, ls.Field.norm, 1e-2, 2, samples=600, seed=7).value
-    ends = [field.coefficients[[0, 2, -5, -1]] for path in runs for field in path]
-    return np.concatenate([*ends, rows[:, -1], [mean]]).tolist()
+    return [*ends(*runs), rows[:, -1], [mean]]
+
+
+def cubic(x):
+    return x - x**3
+
+
+def cubic_flow(x, h):
+    return x / np.sqrt(x**2 + (1 - x**2) * np.exp(-2 * h))
+
+
+def sunlit(x, lat, lon):
+    return np.cos(np.radians(lat)) * (2 + np.sin(np.radians(lon))) - np.tanh(x)
+
+
+def trapezoid():
+    return ls.Scheme(lambda z: (2 - z) / (2 + z), lambda z: 2 / (2 + z), name="trapezoid")
+
+
+def ends(*paths):
+    return [field.coefficients[[0, 2, -5, -1]] for path in paths for field in path]
+
+
+def nonlinear(noise, f=cubic, flow=cubic_flow, partner="accelerated"):
+    """Every scheme alone and coupled; the last estimate takes several batches."""
+    start = ls.GaussianField(0.2 * LAW, mean=0.2 * START)
+    equation = ls.SemilinearEquation(ls.HeatEquation(0.2 * noise, start), f, flow=flow)
+    schemes = ["backward", "exponential", "accelerated", trapezoid(), *["splitting"] * bool(flow)]
+    coupled = ["noise", ("forward", 24), ("backward", 8), (partner, 12)]
+    paths = [
+        *(ls.simulate(equation, 0.5, 8, s, 16, save_at=[0.25, 0.5], seed=1) for s in schemes),
+        ls.simulate(equation, 0.1, 40, "backward", 50, seed=2),
+        *ls.simulate_coupled(equation, 0.5, 3, coupled, seed=3),
+    ]
+    rows = ls.sample(equation, 0.5, 2, "backward", 8, samples=3, seed=4)
+    mean = ls.monte_carlo(
+        equation, ls.Field.norm, 0.5, 1, [("backward", 1024)], samples=250, seed=5, progress=False
+    )
+    return [*ends(*paths), rows[:, -1], [mean.value]]
+
+
+def linear(noise, scheme, dissipation=()):
+    """The exact solution and one scheme, alone and coupled. Degree 40 forgets its old steps."""
+    equation = ls.HeatEquation(noise, START, **dict(dissipation))
+    paths = [
+        ls.simulate(equation, 1, 12, save_at=[0.3, 1], seed=1),
+        ls.simulate(equation, 1, 40, scheme, 2048, seed=2),
+        ls.simulate(equation, 1, 5, scheme, 10, save_at=[0.2, 1], seed=3),
+        *ls.simulate_coupled(equation, 1, 3, ["noise", (scheme, 4), ("backward", 8)], seed=4),
+    ]
+    rows = ls.sample(equation, 0.5, 2, scheme, 4, samples=3, seed=5)
+    mean = ls.monte_carlo(equation, ls.Field.norm, 0.5, 2, samples=600, seed=6)
+    return [*ends(*paths), rows[:, -1], [mean.value]]
+
+
+DIFFUSION = NOISES["diffusion, shared None"]
+SLOW = {"diffusivity": 0.3, "damping": 1, "power": 0.75}
+# Each gives a list of short vectors, from one field or one estimate each.
+MODELS = {
+    "nonlinear, Wiener": lambda: nonlinear(NOISES["Wiener, shared None"]),
+    "nonlinear, diffusion": lambda: nonlinear(DIFFUSION),
+    "nonlinear, shot": lambda: nonlinear(NOISES["shot"]),
+    "nonlinear, gamma": lambda: nonlinear(ls.SeriesNoise(ls.Gamma(), LAW), partner="exponential"),
+    "nonlinear, f of the place": lambda: nonlinear(NOISES["sum"], sunlit, flow=None),
+    "gamma": lambda: linear(ls.SeriesNoise(ls.Gamma(2, 3), LAW), "backward"),
+    "gamma, shared degree": lambda: linear(ls.SeriesNoise(ls.Gamma(), LAW, "degree"), "backward"),
+    "gamma and Wiener": lambda: linear(
+        ls.SeriesNoise((ls.Gamma() + ls.Wiener()).compensated(), LAW), "exponential", SLOW
+    ),
+    "variance gamma": lambda: linear(ls.SeriesNoise(ls.VarianceGamma(), LAW), "exponential"),
+    "own scheme, diffusion": lambda: linear(DIFFUSION, trapezoid()),
+    "own scheme, shot": lambda: linear(NOISES["shot"], trapezoid(), SLOW),
+    "own scheme, gamma": lambda: linear(ls.SeriesNoise(ls.Gamma(), LAW), trapezoid()),
+}
 
 
 def signatures():

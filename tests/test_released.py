@@ -1,4 +1,4 @@
-"""Programs, files, pickles and seeds of the first release keep working."""
+"""Programs, files, pickles and seeds of earlier releases keep working."""
 
 import json
 import pathlib
@@ -15,6 +15,7 @@ import levysphere as ls
 FOLDER = pathlib.Path(__file__).with_name("released")
 SIGNATURES = json.loads((FOLDER / "signatures.json").read_text())
 SEEDED = json.loads((FOLDER / "seeded.json").read_text())
+SEEDED_MODELS = json.loads((FOLDER / "seeded-models.json").read_text())
 
 
 def stored(name):
@@ -42,9 +43,24 @@ def test_the_two_names_outside_the_top_level():
     assert isinstance(cases.results()["multilevel"].levels[0], levysphere.mlmc.Level)
 
 
+def assert_same_sample(parts, released):
+    """Round-off is relative to a whole field, not to one small coefficient of it.
+
+    The root of a covariance keeps eigenvalues down to 1e-14, which turns 1e-16 into 1e-9.
+    """
+    sizes = np.concatenate([np.full(len(part), np.abs(part).max()) for part in parts])
+    sizes[sizes == 0] = 1
+    assert_allclose(np.concatenate(parts) / sizes, released / sizes, rtol=1e-8, atol=1e-9)
+
+
 @pytest.mark.parametrize("name", SEEDED)
 def test_a_seed_keeps_its_sample(name):
-    assert_allclose(cases.seeded(name), SEEDED[name], rtol=1e-8, atol=1e-13)
+    assert_same_sample(cases.seeded(name), SEEDED[name])
+
+
+@pytest.mark.parametrize("name", SEEDED_MODELS)
+def test_a_seed_keeps_its_sample_of_other_models(name):
+    assert_same_sample(cases.MODELS[name](), SEEDED_MODELS[name])
 
 
 @pytest.mark.parametrize("again", [False, True], ids=["opened", "stored again"])
@@ -57,8 +73,8 @@ def test_pickled_results_open_whole(again):
         assert repr(old[name])[:9] == repr(new[name])[:9]
     for name in ("estimate", "rates", "study", "log study", "table", "multilevel"):
         assert repr(old[name]) == repr(new[name])
-    assert_array_equal(old["field"].coefficients, new["field"].coefficients)
-    assert (old["path"] - new["path"]).at_time(0.5).norm() < 1e-13
+    assert_allclose(old["field"].coefficients, new["field"].coefficients, rtol=1e-14)  # cosines
+    assert (old["path"] - new["path"]).at_time(0.5).norm() < 1e-13 * new["path"][0].norm()
     assert old["path"].parameters == new["path"].parameters
     assert old["grid"].integral() == pytest.approx(np.sqrt(4 * np.pi))
     assert_allclose(old["estimate"].interval(), new["estimate"].interval())
