@@ -38,7 +38,8 @@ class SeriesIntegrals:
         self.kernels, self.lam, self.t = kernels, lam, kernels[0].t
         self.columns = Columns(len(lam) - 1, noise.shared, noise.amplitude)
         self.one_path = noise.shared == "all"
-        self.horizon = np.max([horizon(k, lam) for k in kernels], axis=0)  # older noise is lost
+        horizons = np.array([horizon(k, lam) for k in kernels])
+        self.horizon: Array = horizons.max(axis=0)  # older noise is lost
         self.parts = decompose(noise.process)
         self.exact = any(isinstance(k, Exact) for k in kernels)
         if self.exact:

@@ -197,7 +197,7 @@ def on_clock(process: Any, n: int, clock: list[float]) -> float:
     # Put theta y + sigma**2 y**2 / 2 into the clock's cumulant series, and collect y**n.
     series = Polynomial([c / math.factorial(j) for j, c in enumerate([0, *clock])])
     inner = Polynomial([0, process.theta, process.sigma**2 / 2])
-    return math.factorial(n) * series(inner).coef[n : n + 1].sum()
+    return math.factorial(n) * float(series(inner).coef[n : n + 1].sum())
 
 
 class Scaled(Process):

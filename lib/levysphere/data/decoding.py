@@ -244,7 +244,7 @@ def _share(values: Array, outside: NDArray[np.bool_]) -> float:
 def _may_hold_flags(values: Array) -> bool:
     """Whether the least or the greatest value is frequent, or some lie apart from the rest."""
     levels, counts = np.unique(values[~np.isnan(values)], return_counts=True)
-    return counts[[0, -1]].max() > 2 or np.diff(levels).max(initial=0) > np.ptp(levels) / 10
+    return bool(counts[[0, -1]].max() > 2 or np.diff(levels).max(initial=0) > np.ptp(levels) / 10)
 
 
 def _outside(values: Array, low: np.ndarray, high: np.ndarray) -> NDArray[np.bool_]:

@@ -46,7 +46,7 @@ def _distances(lat: Array) -> dict[str, float]:
     if nlat > 1:
         for name, (north, south) in MARGINS.items():
             grids[name] = 180 * (north + np.arange(nlat)) / (north + nlat - 1 + south)
-    distances = {name: abs(90 - lat - grid).max() for name, grid in grids.items()}
+    distances = {name: float(abs(90 - lat - grid).max()) for name, grid in grids.items()}
     if nlat > 3:  # a polar cell of half the size may be labelled by its middle, not by the pole
         middles = grids["CC"].clip(45 / (nlat - 1), 180 - 45 / (nlat - 1))
         distances["CC"] = min(distances["CC"], abs(90 - lat - middles).max())

@@ -35,7 +35,7 @@ def _last_pole(values: Array) -> float:
     if n < 6:  # every ring is near
         return exact
     # Around a pole the means are even in the distance: fit 1, theta**2 and theta**4.
-    local = means[-3:] @ [0.1, -0.6, 1.5]
+    local = float(means[-3:] @ [0.1, -0.6, 1.5])
     spike, size = abs(exact - local), abs(values).max()
 
     # If cos((n - 1) theta) is absent too, to single precision, the degree is lower still.
