@@ -10,7 +10,6 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import levysphere as ls
-from levysphere import integrals
 
 LAT, LON = np.arange(-87.5, 90, 5), np.arange(0, 360, 5)
 
@@ -40,10 +39,13 @@ def test_counted_jumps_drive_the_noise_and_the_scheme_alike():
     assert_allclose(path[-1].coefficients, state, rtol=1e-11)
 
 
-def test_a_costly_run_is_refused_before_its_covariance_is_factored(monkeypatch):
-    monkeypatch.setattr(integrals, "gram_root", lambda *args: pytest.fail("factored"))
+def test_a_costly_run_is_refused_before_its_covariance_is_made():
+    tracemalloc.start()
     with pytest.raises(ValueError, match="hours"):
         ls.simulate(equation(ls.Poisson(1e12) + ls.Wiener(), "all"), 1, 3000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * 3000**2
 
 
 def test_a_huge_covariance_is_refused_before_a_field_is_allocated():

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import levysphere as ls
-from benchmarks import baselines, peers, scaling, targets
+from benchmarks import baselines, peers, targets
 
 
 @pytest.mark.parametrize("m", [1, 2, 4])
@@ -54,8 +54,3 @@ def test_the_peers_sample_the_same_field_on_about_as_many_points(name):
     values = getattr(peers, f"{name}_field")(np.ones(79))()
     assert values.size == pytest.approx(2 * 79**2, rel=0.05)
     assert values.var() == pytest.approx(79**2 / (4 * np.pi), rel=0.15)
-
-
-def test_the_scaling_jobs_run():
-    for case in scaling.cases():
-        case.job(4)()

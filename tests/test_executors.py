@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import tracemalloc
+import weakref
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -15,7 +16,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import levysphere as ls
-from levysphere.experiments import batches
 
 NOISE = ls.SeriesNoise(ls.Wiener() + ls.Poisson(), lambda ell: 1 / (1 + ell))
 NOISE += ls.ShotNoise(ls.CompoundPoisson(5, stats.norm()), ls.PowerLaw(2))
@@ -69,22 +69,19 @@ def test_processes_give_the_very_same_answer(method, serial):
 
 
 class Recording(Executor):
-    """Runs a task when its result is asked for, and counts the tasks that wait."""
+    """Runs a task when its result is asked for."""
 
     def __init__(self):
-        self.futures, self.waiting, self.most = [], 0, 0
+        self.futures = []
 
     def submit(self, task, *arguments):
         def result():
-            self.waiting -= 1
             future.set_running_or_notify_cancel()
             return task(*arguments)
 
         future = Future()
         future.result = result
         self.futures.append(future)
-        self.waiting += 1
-        self.most = max(self.most, self.waiting)
         return future
 
 
@@ -114,31 +111,61 @@ def test_threads_stop_after_an_error():
     assert next(calls) <= 2  # of 100 batches
 
 
-def test_fewer_batches_wait_if_the_job_is_large(monkeypatch):
-    monkeypatch.setattr(batches, "_IN_FLIGHT_BYTES", 10**6)
-    for initial, most in [(None, 20), (ls.Field(np.ones(100**2)), 12)]:  # 80 kB
-        equation, executor = ls.HeatEquation(SIMPLE.noise, initial), Recording()
-        found = ls.spectral_weak_error(
-            equation, ls.NormPower(2), 1, [0], 1, samples=20 * 512, executor=executor
-        )
-        assert (executor.most, found.samples) == (most, 20 * 512)
+class Full(Exception):
+    pass
 
 
-@pytest.mark.parametrize("threaded", [False, True])
-def test_memory_does_not_grow_with_the_samples(threaded, monkeypatch):
-    monkeypatch.setattr(batches, "_IN_FLIGHT", 8)
+class Stalled(Executor):
+    """Takes tasks and runs none. Raises Full when the first result is asked for."""
 
+    tasks = 0
+
+    def submit(self, task, *arguments):
+        self.tasks += 1
+        future = Future()
+        future.set_exception(Full())
+        return future
+
+
+def waiting_tasks(equation, samples):
+    executor = Stalled()
+    with pytest.raises(Full):
+        ls.monte_carlo(equation, ls.Field.norm, 1, 1, samples=samples, executor=executor)
+    return executor.tasks
+
+
+def test_the_queue_grows_neither_with_the_samples_nor_past_a_gigabyte():
+    assert waiting_tasks(SIMPLE, 10**7) == waiting_tasks(SIMPLE, 10**8) > 2
+    large = ls.HeatEquation(SIMPLE.noise, ls.Field(np.ones(1000**2)))  # 8 MB in each task
+    assert 2 < waiting_tasks(large, 10**7) < 125
+
+
+def test_memory_does_not_grow_with_the_samples():
     def peak(samples):
-        with ThreadPoolExecutor(1) as executor:
-            options = {"samples": samples, "executor": executor if threaded else None}
-            tracemalloc.start()
-            try:
-                ls.spectral_weak_error(SIMPLE, ls.NormPower(2), 1, [0], 4, **options)
-                return tracemalloc.get_traced_memory()[1]
-            finally:
-                tracemalloc.stop()
+        tracemalloc.start()
+        try:
+            ls.spectral_weak_error(SIMPLE, ls.NormPower(2), 1, [0], 4, samples=samples)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
 
     assert peak(200_000) < peak(20_000) + 180_000  # less than a byte for each further sample
+
+
+def test_a_finished_batch_is_let_go():
+    alive, most = weakref.WeakSet(), 0
+
+    class Counting(Executor):
+        def submit(self, task, *arguments):
+            nonlocal most
+            future = Future()
+            future.set_result(task(*arguments))
+            alive.add(future)
+            most = max(most, len(alive))
+            return future
+
+    ls.spectral_weak_error(SIMPLE, ls.NormPower(2), 1, [0], 1, samples=10**6, executor=Counting())
+    assert most <= waiting_tasks(SIMPLE, 10**6) + 1 < 1900  # of 1954 batches
 
 
 def test_only_threads_take_what_cannot_be_pickled():

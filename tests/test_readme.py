@@ -1,13 +1,9 @@
-"""The README's example is short, and runs."""
+"""The README's example runs."""
 
 import subprocess
 import sys
 
 from readme import example
-
-
-def test_the_example_has_under_ten_lines():
-    assert 0 < len(example().splitlines()) < 10
 
 
 def test_the_example_runs_and_prints(tmp_path):

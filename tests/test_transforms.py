@@ -146,8 +146,8 @@ def test_no_size_exits_prints_or_writes_and_the_libraries_agree(with_shtns, tmp_
         import itertools, os
         import numpy as np
         from levysphere import Field
-        from levysphere.sphere import transforms
 
+        different = 0
         sizes = [(2, 2100, 5), (2, 2101, 5), (2, 32, 8400), (2, 33, 8401), (256, 257, 513)]
         for k in (0, 1, 2, 3, 15, 31, 32, 47):
             nlats = {1, 2, 4, 16, 31, 32, 33, 34, 63, 301, max(k, 1), k + 1, k + 2}
@@ -166,7 +166,8 @@ def test_no_size_exits_prints_or_writes_and_the_libraries_agree(with_shtns, tmp_
                     result = np.append(result, back.coefficients)
                 results.append(result)
             assert abs(results[0] - results[1]).max() < 1e-11, (kappa, nlat, nlon)
-        assert transforms._plan.cache_info().misses > 100
+            different += not np.array_equal(*results)
+        assert different > 100, "both libraries were at work, and round in their own ways"
         print("done")
     """
     assert run(code, tmp_path) == "done\n"
