@@ -8,11 +8,12 @@ JOBS ?= 2
 # "no" leaves the solutions out of `make book`.
 SOLUTIONS ?= yes
 export LEVYSPHERE_SOLUTIONS := $(SOLUTIONS)
-BARE := $(if $(filter no,$(SOLUTIONS)),_build/no-solutions)
 
+# Never a script of .venv/bin: it keeps the path that the checkout had when it was installed.
 RUN := .venv/bin/python -m
 # The tests of a file share their fixtures, and the cells of a notebook their kernel.
 PYTEST = $(RUN) pytest --numprocesses $(JOBS) --dist loadfile
+SETUP = "$(PYTHON)" tools/environment.py $(if $(filter file,$(origin PYTHON)),--default-python)
 PIN = "$(UV)" pip compile --universal --python-version 3.11 --only-binary :all: \
 	--no-header --no-annotate --quiet
 PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-pc-windows-msvc \
@@ -20,28 +21,24 @@ PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-pc-windows-msvc
 
 # The kernel "python3" is the one in .venv, and draws inline, whatever the user has set up.
 export JUPYTER_PATH := $(CURDIR)/.venv/share/jupyter
-unexport MPLBACKEND
+unexport MPLBACKEND PYTHONOPTIMIZE PYTHONWARNINGS
 export PYTHONUTF8 := 1
 
-.PHONY: help setup peers book pdf course bench test quick lint test-units test-notebooks lab \
-	refresh lock wheels clean
+.PHONY: help setup peers book pdf course bench test quick lint test-units test-notebooks \
+	test-long lab refresh lock wheels clean
 .NOTPARALLEL:
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-15s %s\n", $$1, $$2 }' Makefile
 
 setup: ## make .venv; the targets below do so by themselves
-	@"$(PYTHON)" tools/environment.py $(if $(filter file,$(origin PYTHON)),--default-python)
+	@$(SETUP)
 
-peers: setup ## add healpy and pyshtools, without which the tests against them are skipped
-	$(RUN) pip install --quiet --disable-pip-version-check --only-binary :all: \
-		--requirement requirements-peers.txt
+peers: ## add healpy and pyshtools, without which the tests against them are skipped
+	@$(SETUP) --peers
 
-# --all reads every page again, so that no warning is lost. Outputs still come from the cache.
 book: setup ## run the notebooks and render the book into _build/html; see also SOLUTIONS=no
-	$(if $(BARE),rm -rf $(BARE))
-	.venv/bin/jupyter-book build . --all --warningiserror --nitpick --keep-going \
-		$(if $(BARE),--path-output $(BARE))
+	$(RUN) tools.website
 
 pdf: setup ## typeset the book for print into _build/book.pdf; needs TeX
 	$(RUN) tools.pdf
@@ -53,8 +50,8 @@ bench: setup ## measure the library beside baselines and other libraries
 	-$(MAKE) peers
 	$(RUN) benchmarks
 
-# The browser tests read the built site.
-test: lint book test-units test-notebooks ## run lint, book and the two test targets
+# The build shows the outputs that nbval has just checked, and some unit tests read the site.
+test: lint test-notebooks book test-units ## run lint, test-notebooks, book and test-units
 
 quick: lint ## run lint, and the library's own tests and doctests
 	$(PYTEST) -m "not slow and not book"
@@ -64,11 +61,14 @@ lint: setup ## check style and types
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 
-test-units: setup ## run tests/ and the library's doctests
-	$(PYTEST)
+test-units: setup ## run tests/, but for the long studies, and the library's doctests
+	$(PYTEST) -m "not slow"
 
 test-notebooks: setup ## re-run the notebooks and compare their outputs with the saved ones
 	$(PYTEST) --nbval --nbval-current-env $(or $(NOTEBOOKS),book)
+
+test-long: book ## run the long studies: planted formulas, changed parameters, installs, every page
+	$(PYTEST) --dist loadgroup -m slow
 
 lab: setup ## open the notebooks in JupyterLab
 	$(RUN) jupyterlab --ServerApp.root_dir=. book/welcome.ipynb

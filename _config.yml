@@ -6,7 +6,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", build, lib, tests, tools]
 
 execute:
-  execute_notebooks: cache  # tools/sphinx_setup.py starts a new cache when lib/ changes
+  execute_notebooks: cache  # tools/website/extension.py starts a new cache when lib/ changes
   timeout: 1800
   show_tb: true
   stderr_output: error
@@ -23,7 +23,7 @@ html:
 
 latex:
   latex_engine: xelatex
-  use_jupyterbook_latex: false  # tools/print_layout.py and tools/book.sty lay out the book
+  use_jupyterbook_latex: false  # tools/pdf/layout.py and book.sty lay out the book
   latex_documents:
     targetname: book.tex
 
@@ -36,7 +36,7 @@ repository:
 sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx_proof, sphinx_exercise, sphinx-mathjax-offline]
   local_extensions:
-    tools.sphinx_setup: .
+    tools.website.extension: .
   recursive_update: true
   config:
     language: en

@@ -14,7 +14,8 @@ import nbformat
 import psutil
 from nbclient import NotebookClient
 
-from tools.refresh import ROOT, book_notebooks, use_own_kernel
+from tools.kernel import use_own_kernel
+from tools.project import ROOT, book_notebooks
 
 from .measuring import duration, show, verdict
 
@@ -33,7 +34,9 @@ def resident_bytes() -> int:
 def notebook_row(path: Path) -> list[str]:
     """Run a notebook in a new kernel, whose start counts, and look at its memory every 50 ms."""
     notebook = nbformat.read(path, as_version=4)
-    client = NotebookClient(notebook, resources={"metadata": {"path": str(path.parent)}})
+    client = NotebookClient(
+        notebook, kernel_name="python3", resources={"metadata": {"path": str(path.parent)}}
+    )
     client.extra_arguments = ["--log-level=ERROR"]  # keep the kernel's log out of the table
     start, peak = time.perf_counter(), 0
     with ThreadPoolExecutor(1) as pool:

@@ -6,8 +6,14 @@ import os
 
 import pytest
 
+from tools.kernel import ignore_user_settings, share_cores
+
+ignore_user_settings()
+if workers := os.environ.get("PYTEST_XDIST_WORKER_COUNT"):
+    share_cores(int(workers))
+
 # A file that imports one of these at its top is about the book. Any other is about the library.
-BOOK = {"browsing", "nbclient", "nbformat", "playwright", "sample_book", "sphinx", "tools"}
+BOOK = {"browsing", "nbclient", "nbformat", "playwright", "sample_book", "sphinx"}
 
 
 @pytest.fixture
@@ -27,12 +33,33 @@ def library(request, monkeypatch):
     return request.param
 
 
+@pytest.fixture(scope="session")
+def own_settings(tmp_path_factory):
+    """The variables of a reader who has set up everything in a way that would fail a notebook."""
+    folder = tmp_path_factory.mktemp("settings")
+    files = {
+        "matplotlibrc": "font.family: No Such Font\nfigure.figsize: 3, 2",
+        "profile_default/ipython_config.py": "c.InlineBackend.figure_formats = ['svg']\n"
+        "c.InteractiveShell.ast_node_interactivity = 'all'",
+        "kernels/python3/kernel.json": '{"argv": ["no-such-python"], "display_name": "Other"}',
+        "startup.py": "print = None",
+    }
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return dict.fromkeys(["MATPLOTLIBRC", "IPYTHONDIR", "JUPYTER_PATH"], str(folder)) | {
+        "PYTHONSTARTUP": str(folder / "startup.py"),
+        "PYTHONOPTIMIZE": "1",
+        "MPLBACKEND": "agg",
+    }
+
+
 def is_about_the_book(source):
     modules = []
     for node in ast.parse(source).body:
         if isinstance(node, ast.Import):
             modules += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and [alias.name for alias in node.names] != ["ROOT"]:
+        elif isinstance(node, ast.ImportFrom):
             modules.append(node.module or "")
     return any(module.partition(".")[0] in BOOK for module in modules)
 

@@ -2,7 +2,7 @@
 
 import re
 
-from tools.refresh import ROOT
+from tools.project import ROOT
 
 
 def example():

@@ -1,4 +1,4 @@
-"""Small books and copies of the real one, and a search for the solutions in what is built."""
+"""Small books, the built real one, and a search for the solutions in what is built."""
 
 import html
 import json
@@ -7,16 +7,16 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import nbformat
 import yaml
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tools.no_solutions import SWITCH
-from tools.refresh import KERNELSPEC, ROOT, book_notebooks
-from tools.solutions import BOX, in_solution, without_boxes
+from tools.kernel import KERNELSPEC
+from tools.plain.solutions import BOX, in_solution, without_boxes
+from tools.project import ROOT, book_notebooks
+from tools.website.building import SWITCH, jupyter_book
 
 END = ":::{solution-end}\n:::"
 
@@ -42,9 +42,6 @@ def notebook(*cells):
 def write_book(root, *chapters, appendix=""):
     """A book with the real one's settings. Each chapter is a list of cells."""
     copy_settings(root)
-    config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
-    config["sphinx"]["local_extensions"]["tools.no_solutions"] = "."
-    (root / "_config.yml").write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
     nbformat.write(notebook("# Welcome"), root / "book/welcome.ipynb")
     for number, cells in enumerate(chapters, 1):
         nbformat.write(notebook(*cells), root / f"book/c{number}.ipynb")
@@ -63,34 +60,16 @@ def write_book(root, *chapters, appendix=""):
 def copy_settings(root):
     for name in ("tools", "lib", "book/_static"):
         shutil.copytree(ROOT / name, root / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("_config.yml", "requirements.txt", "book/references.bib"):
+    for name in ("_config.yml", "requirements.txt", "book/references.bib", "book/conftest.py"):
         shutil.copy(ROOT / name, root / name)
 
 
-def copy_real_book(root):
-    """The book, set to show its saved outputs. A figure that saves none gets a stand-in."""
-    copy_settings(root)
-    shutil.copytree(ROOT / "book", root / "book", dirs_exist_ok=True)
-    shutil.copy(ROOT / "_toc.yml", root)
-    config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
-    config["execute"]["execute_notebooks"] = "off"
-    (root / "_config.yml").write_text(yaml.safe_dump(config, sort_keys=False), encoding="utf-8")
-    for path in book_notebooks():
-        page = nbformat.read(path, as_version=4)
-        for cell in page.cells:
-            if "figure" in cell.metadata.get("mystnb", {}) and not cell.outputs:
-                cell.outputs = [nbformat.v4.new_output("display_data", {"text/plain": "figure"})]
-        nbformat.write(page, root / path.relative_to(ROOT))
-    return root
-
-
-def build(root, solutions, *options, check=True):
+def build(root, solutions, *options, check=True, **variables):
     """Run Jupyter Book as the Makefile does."""
-    command = [Path(sys.executable).with_name("jupyter-book"), "build", ".", "--all", *options]
     done = subprocess.run(
-        [*command, "--warningiserror", "--nitpick", "--keep-going", "--quiet"],
+        jupyter_book(root, "--quiet", *options),
         cwd=root,
-        env={**os.environ, SWITCH: solutions},
+        env={**os.environ, SWITCH: solutions, **variables},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
@@ -98,6 +77,21 @@ def build(root, solutions, *options, check=True):
     )
     assert not (check and done.returncode), done.stdout[-5000:]
     return done
+
+
+def nbval(path, **variables):
+    """Its report on a notebook of a small book."""
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", path]
+    options = {"capture_output": True, "encoding": "utf-8"}
+    return subprocess.run(
+        command, cwd=path.parents[1], env=os.environ | variables, **options
+    ).stdout
+
+
+def built_site():
+    site = ROOT / "_build" / "html"
+    assert (site / "index.html").is_file(), "run `make book` first"
+    return site
 
 
 def article(path):

@@ -7,7 +7,6 @@ import functools
 import os
 import re
 import tomllib
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import browsing
@@ -18,7 +17,7 @@ from playwright.sync_api import expect
 
 from levysphere import Field, plot
 from levysphere.paths import Path as FieldPath
-from tools.refresh import ROOT
+from tools.project import ROOT
 
 SITE = Path(os.environ.get("LEVYSPHERE_SITE") or ROOT / "_build" / "html")
 SITE = SITE.resolve()
@@ -33,6 +32,8 @@ SOURCES = [name for name in PAGES if name.endswith(".py.html")]
 TOP_LEVEL = [name for name in SOURCES if name.count("/") == 2]
 PAGES = [name for name in PAGES if name not in SOURCES]
 PAGES += sorted(TOP_LEVEL, key=lambda name: (SITE / name).stat().st_size)[-1:]
+# `make test` reads these, which have a film, sliders and solutions, and `make test-long` the rest.
+SAMPLE = ("book/welcome.html", "book/spectral/05-truncation.html")
 
 
 @pytest.fixture(scope="module")
@@ -49,24 +50,11 @@ def address(browser):
         yield address
 
 
-@pytest.fixture(scope="module")
-def reports(request, address):
-    """The pages that were selected for testing, read two at a time, each in its own browser."""
-
-    def read(name):
-        with chromium() as browser:
-            return examine(browser, SITE, address, name)
-
-    tests = [item for item in request.session.items if getattr(item, "function", 0) is test_page]
-    names = [item.callspec.params["name"] for item in tests]
-    pool = ThreadPoolExecutor(max_workers=2)
-    yield {name: pool.submit(read, name) for name in names}
-    pool.shutdown(cancel_futures=True)
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_page(reports, name):
-    found = reports[name].result()
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=() if x in SAMPLE else pytest.mark.slow) for x in PAGES]
+)
+def test_page(browser, address, name):
+    found = examine(browser, SITE, address, name)
     problems = [f"{check}: {problem}" for check in CHECKS for problem in found[check]]
     assert not problems, "\n".join(problems)
 
@@ -238,13 +226,3 @@ def test_sliders_pick_their_frame_and_only_films_play(browser, publish):
         page.goto(address)
         assert page.locator("img").first.evaluate("image => image.naturalWidth") == 280
         expect(page.get_by_role("slider").first).to_be_disabled()
-
-
-@pytest.mark.parametrize(("ci", "outcome"), [("", pytest.skip), ("true", pytest.fail)])
-def test_without_chromium_only_ci_fails(monkeypatch, tmp_path, ci, outcome):
-    monkeypatch.setenv("CI", ci)
-    monkeypatch.setenv("LEVYSPHERE_CHROMIUM", str(tmp_path / "absent"))
-    either = (pytest.skip.Exception, pytest.fail.Exception)
-    with pytest.raises(either, match="install Chromium") as raised, chromium():
-        pass
-    assert raised.type is outcome.Exception

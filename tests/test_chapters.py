@@ -6,9 +6,20 @@ import re
 import pytest
 from cells import ROOT, code_cells, collect, replace_once, run
 
-pytestmark = pytest.mark.slow
-
 PLANTS, CHANGES = list(collect("PLANTS")), list(collect("CHANGES"))
+
+
+def by_chapter(entries, name):
+    """Long studies, in a group for each chapter: a process runs each control only once."""
+    return [
+        pytest.param(
+            notebook,
+            entry,
+            id=f"{notebook.stem}-{name(entry)}",
+            marks=[pytest.mark.slow, pytest.mark.xdist_group(notebook.stem)],
+        )
+        for notebook, entry in entries
+    ]
 
 
 def needed(notebook, plant):
@@ -26,9 +37,18 @@ def control(sources):
     return run(sources)
 
 
-@pytest.mark.parametrize(
-    ("notebook", "plant"), PLANTS, ids=[f"{n.stem}-{plant.check}" for n, plant in PLANTS]
-)
+def test_every_quoted_text_is_still_there():
+    for notebook, plant in PLANTS:
+        sources = needed(notebook, plant)
+        if plant.file:
+            sources = [(ROOT / "lib/levysphere" / plant.file).read_text(encoding="utf-8")]
+        replace_once(sources, plant.true, plant.wrong)
+    for notebook, change in CHANGES:
+        sources = [source for source, tags in code_cells(notebook) if "parameters" in tags]
+        replace_once(sources, change.old, change.new)
+
+
+@pytest.mark.parametrize(("notebook", "plant"), by_chapter(PLANTS, lambda plant: plant.check))
 def test_a_wrong_formula_fails_its_check(notebook, plant):
     sources = needed(notebook, plant)
     assert control(sources) is None, "the cells fail even with the true formula"
@@ -40,9 +60,7 @@ def test_a_wrong_formula_fails_its_check(notebook, plant):
     assert failure.cell == len(sources) - 1 and "AssertionError" in failure.kinds, failure
 
 
-@pytest.mark.parametrize(
-    ("notebook", "change"), CHANGES, ids=[f"{n.stem}-{change.new}" for n, change in CHANGES]
-)
+@pytest.mark.parametrize(("notebook", "change"), by_chapter(CHANGES, lambda change: change.new))
 def test_a_changed_parameter_works_or_fails_with_a_reason(notebook, change):
     # Films and sliders take long, and assert nothing.
     cells = [cell for cell in code_cells(notebook) if "nbval-ignore-output" not in cell[1]]

@@ -13,8 +13,7 @@ from nbformat.v4 import new_code_cell
 from sample_book import (
     END,
     article,
-    build,
-    copy_real_book,
+    built_site,
     exercise,
     leaks,
     notebook,
@@ -24,11 +23,13 @@ from sample_book import (
     write_book,
 )
 
-from tools.course.book import read_book
-from tools.course.folder import strangers, write
 from tools.course.notebooks import kit, library
 from tools.course.setup_code import setup_code
-from tools.refresh import ROOT, text_outputs, use_own_kernel
+from tools.kernel import use_own_kernel
+from tools.plain.book import read_book
+from tools.plain.folder import strangers, write
+from tools.project import ROOT
+from tools.refresh import text_outputs
 
 FIRST = [
     "(ch-a)=\n# Alpha\n\n## One",
@@ -219,12 +220,10 @@ def test_an_edited_copy_of_the_library_is_not_lost(tmp_path):
         write({"student/lib/a.py": "a = 3"}, tmp_path)
 
 
-@pytest.mark.slow
-def test_numbers_references_and_citations_are_those_of_sphinx(book, notebooks, tmp_path):
-    build(copy_real_book(tmp_path), "yes")
+def test_numbers_references_and_citations_are_those_of_sphinx(book, notebooks):
     outside = tuple(f"{page.path.stem}.html" for page in book.pages if not page.in_kit)
     for page in (page for page in book.pages if page.in_kit):
-        site = article(tmp_path / "_build/html" / page.path.relative_to(ROOT).with_suffix(".html"))
+        site = article(built_site() / page.path.relative_to(ROOT).with_suffix(".html"))
         made = notebooks[f"instructor/chapters/{page.path.name}"]
         ours, source = rendered(made), markdown(made)
 
@@ -278,18 +277,26 @@ def run(path):
     return [cell.source for cell, before in saved if printed(cell) != before]
 
 
+def test_a_chapter_has_the_code_that_nbval_runs(book, notebooks):
+    """The students' code is its start, so it needs nothing that a solution defines."""
+    for page in (page for page in book.pages if page.in_kit):
+        code = program(nbformat.read(page.path, as_version=4))
+        assert program(notebooks[f"instructor/chapters/{page.path.name}"]) == code
+        theirs = program(notebooks[f"student/chapters/{page.path.name}"])
+        assert theirs == code[: len(theirs)], page.path.name
+
+
 @pytest.mark.slow
-def test_every_notebook_runs_and_sheets_print_what_the_book_does(notebooks, folder):
-    """A notebook whose code is the start of another's is covered by the run of that one."""
+def test_every_sheet_runs_and_prints_what_the_book_does(notebooks, folder):
+    """A problem sheet whose code is the start of its solutions' is covered by the run of those."""
+    sheets = [name for name in notebooks if "/chapters/" not in name]
     chosen = {}
-    for name in sorted(notebooks, key=lambda name: -len(program(notebooks[name]))):
+    for name in sorted(sheets, key=lambda name: -len(program(notebooks[name]))):
         cells = program(notebooks[name])
         if not any(other[: len(cells)] == cells for other in chosen.values()):
             chosen[name] = cells
-    with ProcessPoolExecutor(max_workers=2) as pool:
+    with ProcessPoolExecutor(max_workers=1) as pool:
         runs = {name: pool.submit(run, folder / name) for name in chosen}
     failed = [f"{name}: {done.exception()}" for name, done in runs.items() if done.exception()]
     assert not failed, "\n".join(failed)
-    # A chapter's code is the book's own, whose outputs nbval compares.
-    changed = [name for name, done in runs.items() if "/chapters/" not in name and done.result()]
-    assert not changed, [(name, runs[name].result()) for name in changed]
+    assert not {name: done.result() for name, done in runs.items() if done.result()}

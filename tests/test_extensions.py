@@ -8,12 +8,23 @@ import nbformat
 import pytest
 import yaml
 from nbformat.v4 import new_code_cell
-from sample_book import END, article, build, exercise, figure, notebook, start, texts, write_book
+from sample_book import (
+    END,
+    article,
+    build,
+    exercise,
+    figure,
+    nbval,
+    notebook,
+    start,
+    texts,
+    write_book,
+)
 from test_publishing import needs_tex
 
-from tools import pdf
-from tools.course.book import read_book
 from tools.course.notebooks import kit, library
+from tools.pdf import typesetting as pdf
+from tools.plain.book import read_book
 
 DRAW = "import matplotlib.pyplot as plt\nplt.plot([0, {}])\nplt.show()"
 # Each of two notebooks signs a list, and ends only once the other has: they must run together.
@@ -73,12 +84,17 @@ def configure(root, **execute):
 
 
 @pytest.fixture(scope="module")
-def sample(tmp_path_factory):
-    """With a notebook before the first chapter, a sixth part, and a notebook in the appendix."""
+def sample(tmp_path_factory, own_settings):
+    """With a notebook before the first chapter, a sixth part, and a notebook in the appendix.
+
+    Its builder has settings of their own, and has saved a notebook with another kernel's name.
+    """
     appendix = f"(data-and-files)=\n## Names\n\n{REFERENCE}"
     root = write_book(tmp_path_factory.mktemp("sample"), FIRST, SECOND, appendix=appendix)
     nbformat.write(unnumbered("primer", 1), root / "book/primer.ipynb")
-    nbformat.write(unnumbered("extra", 2), root / "book/extra.ipynb")
+    extra = unnumbered("extra", 2)
+    extra.metadata.kernelspec = {"name": "my-conda-env", "display_name": "Mine"}
+    nbformat.write(extra, root / "book/extra.ipynb")
     (root / "book/terms.md").write_text("# Index\n\n```{subject-index} terms.txt\n```\n")
     (root / "book/terms.txt").write_text(ENTRIES, encoding="utf-8")
     toc = yaml.safe_load((root / "_toc.yml").read_text())
@@ -87,7 +103,7 @@ def sample(tmp_path_factory):
     toc["parts"].insert(0, {"chapters": [{"file": "book/primer"}]})
     (root / "_toc.yml").write_text(yaml.safe_dump(toc))
     configure(root, timeout=120)
-    build(root, "yes")
+    build(root, "yes", **own_settings)
     return root
 
 
@@ -104,15 +120,31 @@ def test_notebooks_run_side_by_side_and_once(sample):
 def test_errors_and_stderr_fail_the_build_and_excluded_notebooks_do_not_run(tmp_path):
     codes = [
         "import os\nassert os.path.exists('tried') or open('tried', 'w').close()",  # fails once
-        "import sys\nprint('a complaint', file=sys.stderr)",
+        "import os, sys\nif 'FAULT' in os.environ:\n    print('a complaint', file=sys.stderr)",
         "open('excluded', 'w').close()",
     ]
     root = write_book(tmp_path, *(["# Title", new_code_cell(code)] for code in codes))
     configure(root, exclude_patterns=["c3.ipynb"])
-    done = build(root, "yes", check=False)
+    done = build(root, "yes", check=False, FAULT="yes")
     assert done.returncode and not (root / "book/excluded").exists()
     assert re.search(r"c1\.ipynb.*AssertionError", done.stdout)
     assert re.search(r"c2\.ipynb.*stderr", done.stdout)
+    build(root, "yes")  # the cache does not keep a failure whose cause has gone
+
+
+def test_the_build_shows_the_run_that_nbval_has_checked(tmp_path):
+    cells = [
+        new_code_cell("with open('../runs.txt', 'a') as log:\n    log.write('run')"),
+        figure("fig-a", DRAW.format(1)),
+    ]
+    cells[0].execution_count, cells[1].execution_count = 1, 2
+    shown = {"text/plain": "<Figure size 640x480 with 1 Axes>"}
+    cells[1].outputs = [nbformat.v4.new_output("display_data", shown)]
+    root = write_book(tmp_path, ["# Title", *cells])
+    assert "2 passed" in nbval(root / "book/c1.ipynb")
+    build(root, "yes")
+    assert (root / "runs.txt").read_text() == "run"
+    assert article(root / "_build/html/book/c1.html").select("figure img")
 
 
 def test_a_link_to_a_file_leads_to_its_whole_source(sample):

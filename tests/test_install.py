@@ -1,6 +1,6 @@
 """The package works away from the checkout, with only the dependencies that it declares.
 
-Each test makes a virtual environment, for which pip needs its index or its cache.
+The test makes a virtual environment, for which pip needs its index or its cache.
 """
 
 import os
@@ -12,13 +12,14 @@ from pathlib import Path
 import pytest
 from readme import example
 
-from tools.refresh import ROOT
+from tools.project import ROOT
 
 pytestmark = pytest.mark.slow
 
 CHAPTER = next((ROOT / "book").rglob("05-*.ipynb"))
 # Variables that could bring in the checkout, or a setting that a new user would not have.
 FOREIGN = ("PYTHON", "PYTEST", "JUPYTER", "LEVYSPHERE", "MPLBACKEND", "GIT_")
+FOREIGN += ("PIP_TARGET", "PIP_PREFIX", "PIP_ROOT")
 PROBE = """
 import importlib, importlib.util, pkgutil
 import levysphere as ls
@@ -37,7 +38,7 @@ def run(*command, cwd):
     result = subprocess.run(
         list(map(str, command)),
         cwd=cwd,
-        env=variables | {"PYTHONUTF8": "1", "TQDM_DISABLE": "1"},
+        env=variables | {"PYTHONUTF8": "1", "TQDM_DISABLE": "1", "PIP_USER": "0"},
         capture_output=True,
         encoding="utf-8",
     )
@@ -45,27 +46,16 @@ def run(*command, cwd):
     return result.stdout
 
 
-def as_wheel(source):
-    options = ["--no-deps", "--no-build-isolation", "--wheel-dir", "dist"]
-    run(sys.executable, "-m", "pip", "wheel", *options, ".", cwd=source)
-    (wheel,) = (source / "dist").glob("*.whl")
-    return wheel
-
-
-def as_git_url(source):
-    if shutil.which("git") is None:
-        pytest.skip("git is not installed")
+def commit(source):
     settings = ["user.name=Test", "user.email=test@example.org", "commit.gpgsign=false"]
     git = ["git", *(word for setting in settings for word in ("-c", setting))]
     for command in (["init"], ["add", "."], ["commit", "--message", "The working tree"]):
         run(*git, *command, cwd=source)
-    return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [as_wheel, as_git_url])
-def test_an_installed_copy_runs_the_example_and_a_chapter(tmp_path, package):
+@pytest.mark.skipif(shutil.which("git") is None, reason="git is not installed")
+def test_a_copy_from_a_git_url_upgrades_and_runs_the_example_and_a_chapter(tmp_path):
     source, venv, desk = tmp_path / "source", tmp_path / "venv", tmp_path / "desk"
-    # Building leaves files beside the source, so build from a copy.
     made = shutil.ignore_patterns(".*", "_build", "build", "*.egg-info", "__pycache__")
     shutil.copytree(ROOT, source, ignore=made)
     desk.mkdir()
@@ -74,12 +64,16 @@ def test_an_installed_copy_runs_the_example_and_a_chapter(tmp_path, package):
     # A constraint chooses the version of a package that is asked for, and installs nothing itself.
     install = [python, "-m", "pip", "install", "--no-compile", "--only-binary", ":all:"]
     install += ["--constraint", ROOT / "requirements.txt"]
-    run(*install, package(source), cwd=desk)
+    commit(source)
+    run(*install, f"git+{source.as_uri()}", cwd=desk)
+    (source / "lib/levysphere/news.py").touch()
+    commit(source)
+    run(*install, "--upgrade", f"git+{source.as_uri()}", cwd=desk)
     shutil.rmtree(source, ignore_errors=True)
 
     imported = Path(run(python, "-c", PROBE, cwd=desk).strip())
     assert imported.resolve().is_relative_to(venv.resolve())
-    assert imported.with_name("py.typed").exists()
+    assert imported.with_name("py.typed").exists() and imported.with_name("news.py").exists()
     assert run(python, "-c", example(), cwd=desk).strip()
 
     # Only now, lest a dependency of nbval stand in for one that the package forgot.

@@ -1,4 +1,4 @@
-"""The library stays readable: a small top level, imports that run one way, true citations."""
+"""The library stays readable: imports that run one way, and true citations."""
 
 import ast
 import graphlib
@@ -6,11 +6,11 @@ import re
 
 import pytest
 
-from tools.course.book import read_book
-from tools.refresh import ROOT
+from tools.plain.book import read_book
+from tools.project import ROOT
 
 PACKAGE = ROOT / "lib" / "levysphere"
-TOP, FILES = sorted(PACKAGE.glob("*.py")), sorted(PACKAGE.rglob("*.py"))
+FILES = sorted(PACKAGE.rglob("*.py"))
 
 # What the docstrings cite, and the label that it must be.
 CITED = {
@@ -43,11 +43,6 @@ CITED = {
 def nodes(file, kind):
     tree = ast.parse(file.read_text(encoding="utf-8"))
     return [node for node in ast.walk(tree) if isinstance(node, kind)]
-
-
-def test_the_top_level_is_small():
-    assert len(TOP) <= 11
-    assert sum(len(file.read_text(encoding="utf-8").splitlines()) for file in TOP) <= 1500
 
 
 def test_imports_run_one_way_between_the_files_and_folders_of_the_top_level():

@@ -9,7 +9,7 @@ from sample_book import (
     END,
     article,
     build,
-    copy_real_book,
+    built_site,
     exercise,
     figure,
     leaks,
@@ -22,8 +22,8 @@ from sample_book import (
     write_book,
 )
 
-from tools.refresh import book_notebooks
-from tools.solutions import in_solution, without_boxes
+from tools.plain.solutions import in_solution, without_boxes
+from tools.project import ROOT, book_notebooks
 
 WITHOUT = ("--path-output", "_build/no-solutions")
 NUMBERED = "h1, h2, .caption-number, .eqno, a.reference, .citation"
@@ -155,11 +155,9 @@ def test_a_used_folder_or_a_misspelt_switch_is_refused(sample, choice, reason):
 
 @pytest.mark.slow
 def test_the_real_site(tmp_path):
-    """Nothing is run: text outputs are saved, and the sample book covers images."""
-    root = copy_real_book(tmp_path)
-    build(root, "yes")
-    build(root, "no", *WITHOUT)
-    full, bare = root / "_build/html", root / "_build/no-solutions/_build/html"
+    """The outputs come from the cache that `make book` has filled."""
+    full, bare = built_site(), tmp_path / "_build/html"
+    build(ROOT, "no", "--path-output", str(tmp_path))
     sought = secrets() | project_answers()
     assert sought and leaks(full, sought) == sought
     assert leaks(bare, sought) == set()

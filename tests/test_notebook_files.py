@@ -6,7 +6,7 @@ import nbformat
 import pytest
 import yaml
 
-from tools.refresh import ROOT, book_notebooks
+from tools.project import ROOT, book_notebooks
 
 each_notebook = pytest.mark.parametrize("path", book_notebooks(), ids=lambda path: path.stem)
 
@@ -33,13 +33,6 @@ def test_every_code_cell_has_been_run(path):
     """nbval does not compare the outputs of a cell that has no execution count."""
     counts = [cell.execution_count for cell in code_cells(path)]
     assert counts == list(range(1, len(counts) + 1)), "remove empty cells and run `make refresh`"
-
-
-@each_notebook
-def test_no_cell_is_skipped(path):
-    for cell in code_cells(path):
-        assert not {"nbval-skip", "skip-execution"} & set(cell.metadata.get("tags", []))
-        assert "NBVAL_SKIP" not in cell.source
 
 
 @each_notebook

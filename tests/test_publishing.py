@@ -5,7 +5,6 @@ import io
 import os
 import shutil
 import subprocess
-import sys
 
 import nbformat
 import pytest
@@ -14,8 +13,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from levysphere import Table
-from tools import pdf
-from tools.refresh import KERNELSPEC, ROOT
+from tools.kernel import KERNELSPEC
+from tools.pdf import typesetting as pdf
+from tools.project import ROOT
+from tools.website.building import jupyter_book
 
 needs_tex = pytest.mark.skipif(
     shutil.which("latexmk") is None and not os.environ.get("CI"), reason="TeX is not installed"
@@ -84,8 +85,7 @@ def small_book(root, url="", still=True):
 
 def chapter_on_site(root, url):
     small_book(root, url)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    result = subprocess.run([*command, root, "-W", "-n"], capture_output=True, encoding="utf-8")
+    result = subprocess.run(jupyter_book(root), capture_output=True, encoding="utf-8")
     assert result.returncode == 0, result.stderr
     return (root / "_build" / "html" / "first.html").read_text(encoding="utf-8")
 

@@ -10,7 +10,7 @@ from levysphere.mlmc import Level
 import levysphere as ls
 from levysphere import plot
 from levysphere.kernels import Kernel
-from tools.refresh import ROOT
+from tools.project import ROOT
 
 PUBLIC = {
     **{f"{x.__name__}.{name}": getattr(x, name) for x in (ls, plot) for name in x.__all__},

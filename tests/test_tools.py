@@ -1,6 +1,5 @@
 """Refreshing notebooks, setting up the environment, and the book's cache."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -9,36 +8,39 @@ import sys
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
+from sample_book import nbval, write_book
 
-from tools import environment, refresh, sphinx_setup
+from tools import environment, refresh
+from tools.project import ROOT
+from tools.website.cache import fingerprint
+
+FILM = """import levysphere as ls
+ls.plot.explore(lambda m: ls.Field.harmonic(1, m), description="A harmonic", m=[0, 1])"""
+IGNORED = ["nbval-ignore-output"]
 
 
 def run(*arguments, **variables):
     return subprocess.run(
         [sys.executable, "-m", *map(str, arguments)],
-        cwd=refresh.ROOT,
+        cwd=ROOT,
         env=os.environ | {"PYTHONUTF8": "1"} | variables,
         capture_output=True,
         encoding="utf-8",
     )
 
 
-def test_refresh_saves_stable_text_that_passes_nbval(tmp_path):
-    path = tmp_path / "a notebook.ipynb"
+def test_refresh_saves_stable_text_that_passes_nbval(tmp_path, own_settings):
+    path = write_book(tmp_path) / "book" / "a notebook.ipynb"
     cells = [
         new_code_cell("print('κ', flush=True); print(2); display(3); print(4)"),
         new_code_cell("import matplotlib.pyplot as plt\nplt.plot([0, 1])\nplt.show()"),
         new_code_cell(
-            "from IPython.display import HTML\nHTML(1000 * 'frame')",
+            FILM,
             metadata={"tags": ["nbval-ignore-output"], "scrolled": True},
         ),
     ]
     nbformat.write(new_notebook(cells=cells), path)
-    # Neither the user's own "python3" kernel nor their choice of backend may be used.
-    kernel = tmp_path / "kernels" / "python3" / "kernel.json"
-    kernel.parent.mkdir(parents=True)
-    kernel.write_text(json.dumps({"argv": ["no-such-python"], "display_name": "Other"}))
-    result = run("tools.refresh", path, JUPYTER_PATH=str(tmp_path), MPLBACKEND="agg")
+    result = run("tools.refresh", path, **own_settings)
     assert result.returncode == 0, result.stderr
 
     saved = nbformat.read(path, as_version=4)
@@ -52,8 +54,35 @@ def test_refresh_saves_stable_text_that_passes_nbval(tmp_path):
     first = path.read_bytes()
     assert run("tools.refresh", path).returncode == 0
     assert path.read_bytes() == first
-    result = run("pytest", "--nbval", "--nbval-current-env", path, MPLBACKEND="")
-    assert "3 passed" in result.stdout, result.stdout
+    saved.metadata.kernelspec.name = "my-conda-env"
+    nbformat.write(saved, path)
+    report = nbval(path, **own_settings)
+    assert "3 passed" in report, report
+
+
+def test_no_tag_or_comment_gets_a_fault_past_nbval(tmp_path, own_settings):
+    faults = [
+        ("assert False", []),
+        ("assert False", ["raises-exception"]),
+        ("assert False", ["nbval-raises-exception"]),
+        ("assert False", ["nbval-skip"]),
+        ("# NBVAL_RAISES_EXCEPTION\nassert False", []),
+        ("# NBVAL_SKIP\nassert False", []),
+        ("# NBVAL_IGNORE_OUTPUT\nprint(1)", []),
+        ("# PYTEST_VALIDATE_IGNORE_OUTPUT\nprint(1)", []),
+        ("print(1)", IGNORED),
+        (f"print(1)\n{FILM}", IGNORED),
+        (f"%tmie\nassert False\n{FILM}", IGNORED),
+        (f"get_ipython().run_line_magic('tmie', '')\nassert False\n{FILM}", IGNORED),
+    ]
+    cells = [
+        new_code_cell(source, execution_count=1, metadata={"tags": tags}) for source, tags in faults
+    ]
+    cells += [new_code_cell("print('never saved')"), new_code_cell("pass", execution_count=1)]
+    path = write_book(tmp_path, cells) / "book" / "c1.ipynb"
+    report = nbval(path, **own_settings)
+    assert not list(tmp_path.glob("_build/**/*.ipynb")), "a failed run is not kept for the build"
+    assert f"{len(cells) - 1} failed, 1 passed" in report, report
 
 
 def test_refresh_leaves_a_failing_notebook_alone_and_goes_on(tmp_path):
@@ -168,8 +197,19 @@ def test_another_python_is_told_from_this_one(monkeypatch):
 def test_make_says_whether_the_python_was_chosen(choice):
     command = ["make", "--dry-run", "setup", *choice]
     variables = {"PATH": os.environ["PATH"]}
-    recipe = subprocess.check_output(command, cwd=refresh.ROOT, env=variables, text=True)
+    recipe = subprocess.check_output(command, cwd=ROOT, env=variables, text=True)
     assert ("--default-python" in recipe) == (not choice)
+
+
+def test_pip_installs_into_the_environment_whatever_its_user_has_set(monkeypatch, tmp_path):
+    (tmp_path / "pip.conf").write_text("[install]\nuser = true\n")
+    settings = {"PIP_USER": "1", "PIP_TARGET": "there", "PIP_CONFIG_FILE": tmp_path / "pip.conf"}
+    for name, value in settings.items():
+        monkeypatch.setenv(name, str(value))
+    command = environment.pip_install("--no-index", "--dry-run", "pytest", python=sys.executable)
+    assert not environment.succeeds(*command)
+    environment.keep_pip_in_the_venv()
+    assert environment.succeeds(*command)
 
 
 def test_a_missing_compiler_is_noticed(monkeypatch):
@@ -190,7 +230,7 @@ def test_a_change_to_the_library_changes_the_cache(tmp_path):
     module.parent.mkdir(parents=True)
     (tmp_path / "requirements.txt").touch()
     module.write_text("rate = 1")
-    before = sphinx_setup.fingerprint(tmp_path)
-    assert sphinx_setup.fingerprint(tmp_path) == before
+    before = fingerprint(tmp_path)
+    assert fingerprint(tmp_path) == before
     module.write_text("rate = 2")
-    assert sphinx_setup.fingerprint(tmp_path) != before
+    assert fingerprint(tmp_path) != before

@@ -2,7 +2,7 @@
 
 import levysphere as ls
 from levysphere import plot
-from tools.refresh import ROOT
+from tools.project import ROOT
 
 
 def main() -> None:

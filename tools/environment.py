@@ -1,7 +1,7 @@
 """Make .venv and fill it from requirements.txt. The Makefile runs this before anything else.
 
 A .venv that another Python made is made anew. With --default-python, which says that the user did
-not choose this one, that happens only if its set-up failed.
+not choose this one, that happens only if its set-up failed. --peers adds requirements-peers.txt.
 
 It needs only the standard library, and keeps to syntax that an old Python can read, so as to
 tell its user what is wrong.
@@ -9,6 +9,7 @@ tell its user what is wrong.
 
 import hashlib
 import os
+import runpy
 import shlex
 import subprocess
 import sys
@@ -36,6 +37,13 @@ def pip_install(*arguments: str, python: Path = PYTHON) -> list:
     return [str(python), "-m", "pip", "install", "--disable-pip-version-check", *arguments]
 
 
+def keep_pip_in_the_venv() -> None:
+    """Overrule the settings that send packages elsewhere. The user's index and proxy stay."""
+    os.environ["PIP_USER"] = "0"  # unlike an absent variable, this overrules pip.conf too
+    for name in ("PIP_TARGET", "PIP_PREFIX", "PIP_ROOT"):
+        os.environ.pop(name, None)
+
+
 def made_by_this_python() -> bool:
     mine = repr((sys.version, os.path.realpath(sys.base_prefix)))
     theirs = "repr((sys.version, os.path.realpath(sys.base_prefix)))"
@@ -52,10 +60,9 @@ def make_venv() -> None:
 
 
 def install_requirements(chosen: bool) -> None:
-    """Install the pinned wheels and the library, unless that was completed for these pins."""
+    """Install the pinned wheels, unless that was completed for these pins."""
     inputs = [(ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml")]
-    # The editable install points at ROOT, so a clone that has moved must be set up again.
-    digest = hashlib.sha256(b"\0".join([*inputs, os.fsencode(ROOT)])).hexdigest()
+    digest = hashlib.sha256(b"\0".join(inputs)).hexdigest()
     stamp = VENV / "installed"
     retry = not stamp.exists() and sys.version_info[:2] >= OLDEST_PYTHON
     replace = (chosen or retry) and not made_by_this_python()
@@ -67,13 +74,23 @@ def install_requirements(chosen: bool) -> None:
     print("Installing the pinned requirements into .venv; this takes a few minutes.", flush=True)
     for command in (
         pip_install("--quiet", "--only-binary", ":all:", "-r", "requirements.txt"),
-        pip_install("--quiet", "--no-build-isolation", "--no-deps", "--editable", "."),
         # Matplotlib's first import may report on its font cache, which would fail a notebook.
         [str(PYTHON), "-c", "import matplotlib.font_manager"],
     ):
         subprocess.run(command, cwd=ROOT, check=True)
     (VENV / "shtns-failed.log").unlink(missing_ok=True)
     stamp.write_text(digest)
+
+
+def update_library() -> None:
+    """Install the library as a link to lib/, and again once it has moved or has a new version."""
+    version = runpy.run_path(str(ROOT / "setup.py"))["version"]()
+    wanted = ascii((version, ROOT, (VENV / "installed").read_text()))
+    stamp = VENV / "linked"
+    if not stamp.exists() or stamp.read_text() != wanted:
+        command = pip_install("--quiet", "--no-build-isolation", "--no-deps", "--editable", ".")
+        subprocess.run(command, cwd=ROOT, check=True)
+        stamp.write_text(wanted)
 
 
 def has_shtns() -> bool:
@@ -127,8 +144,13 @@ def install_shtns() -> None:
 
 
 def main() -> None:
+    keep_pip_in_the_venv()
     try:
         install_requirements(chosen="--default-python" not in sys.argv)
+        update_library()
+        if "--peers" in sys.argv:
+            peers = pip_install("--quiet", "--only-binary", ":all:", "-r", "requirements-peers.txt")
+            subprocess.run(peers, cwd=ROOT, check=True)
     except subprocess.CalledProcessError as error:
         sys.exit(
             f"Set-up failed, and the next run will try again: {' '.join(error.cmd)}\n"

@@ -6,7 +6,6 @@ Without arguments, every notebook under book/. A notebook that fails is left as 
 """
 
 import argparse
-import os
 import re
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -17,36 +16,14 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
 
-ROOT = Path(__file__).resolve().parents[1]
-KERNELSPEC = {"display_name": "Python 3", "language": "python", "name": "python3"}
+from tools import strict
+from tools.kernel import KERNELSPEC, use_own_kernel
+from tools.project import book_notebooks
+
 # nbval compares every other kind of image, so it would miss one that had been dropped.
 UNCOMPARED_IMAGES = ("image/png", "image/jpeg")
 # What Jupyter writes into a cell about one run, or about one reader's view of it.
 TRANSIENT_METADATA = ("execution", "ExecuteTime", "collapsed", "scrolled", "trusted")
-
-
-def book_notebooks() -> list[Path]:
-    """Every notebook under book/, JupyterLab's checkpoints aside."""
-    found = (ROOT / "book").rglob("*.ipynb")
-    return sorted(path for path in found if ".ipynb_checkpoints" not in path.parts)
-
-
-def use_own_kernel() -> None:
-    """Make "python3" mean this interpreter with inline figures and no progress bars."""
-    os.environ["TQDM_DISABLE"] = "1"
-    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
-    os.environ.pop("MPLBACKEND", None)
-
-
-def check_sources(notebook: NotebookNode) -> None:
-    """Refuse a final semicolon: it hides a cell's value in Jupyter, but not under nbval."""
-    for cell in notebook.cells:
-        last_line = cell.source.rstrip().rpartition("\n")[2].partition("  # ")[0]
-        if cell.cell_type == "code" and last_line.endswith(";"):
-            raise ValueError(
-                f"this cell\n\n{cell.source}\n\nends in a semicolon, which nbval ignores: "
-                "end it with plt.show() or an assignment"
-            )
 
 
 def text_outputs(outputs: list[NotebookNode]) -> list[NotebookNode]:
@@ -54,15 +31,13 @@ def text_outputs(outputs: list[NotebookNode]) -> list[NotebookNode]:
     kept: list[NotebookNode] = []
     for output in outputs:
         if output.output_type == "stream":
-            if output.name == "stderr":
-                raise ValueError(f"wrote to stderr, which fails the book's build:\n{output.text}")
             if kept and kept[-1].output_type == "stream":
                 kept[-1].text += output.text
                 continue
         elif "data" in output:
             for kind in [kind for kind in output.data if kind.startswith("image/")]:
                 if kind not in UNCOMPARED_IMAGES:
-                    raise ValueError(f"shows {kind}: use PNG, or tag it nbval-ignore-output")
+                    raise ValueError(f"shows {kind}: use PNG")
                 del output.data[kind]
             output.metadata = {}
         kept.append(output)
@@ -79,12 +54,11 @@ def strip(notebook: NotebookNode) -> None:
             cell.metadata.pop(key, None)
         if cell.cell_type != "code":
             continue
-        if "nbval-ignore-output" in cell.metadata.get("tags", []):
-            cell.outputs = []
+        strict.check_outputs(cell, cell.outputs)
         try:
-            cell.outputs = text_outputs(cell.outputs)
+            cell.outputs = [] if strict.is_ignored(cell) else text_outputs(cell.outputs)
         except ValueError as error:
-            raise ValueError(f"this cell\n\n{cell.source}\n\n{error}") from None
+            raise strict.refusal(cell, str(error)) from None
 
 
 def refresh(path: Path) -> str | None:
@@ -92,7 +66,9 @@ def refresh(path: Path) -> str | None:
     try:
         before = path.read_text(encoding="utf-8")
         notebook = nbformat.reads(before, as_version=4)
-        check_sources(notebook)
+        for cell in notebook.cells:
+            if cell.cell_type == "code":
+                strict.check_source(cell)
         NotebookClient(
             notebook,
             kernel_name="python3",

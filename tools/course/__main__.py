@@ -11,10 +11,10 @@ import argparse
 import sys
 from pathlib import Path
 
-from tools.course.book import read_book
-from tools.course.folder import Files, strangers, write
 from tools.course.notebooks import kit, library
-from tools.refresh import ROOT
+from tools.plain.book import read_book
+from tools.plain.folder import Files, strangers, write
+from tools.project import ROOT
 
 
 def main() -> None:

@@ -7,14 +7,14 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from tools.course.blocks import Block, walk
-from tools.course.book import Book, Cell, Page, located
-from tools.course.excerpts import excerpts
-from tools.course.markdown import paragraphs, render
-from tools.course.references import References
 from tools.course.setup_code import setup_code
-from tools.refresh import KERNELSPEC
-from tools.source_pages import source_files
+from tools.kernel import KERNELSPEC
+from tools.plain.blocks import Block, walk
+from tools.plain.book import Book, Cell, Page, located
+from tools.plain.excerpts import excerpts
+from tools.plain.markdown import paragraphs, render
+from tools.plain.references import References
+from tools.project import source_files
 
 RUN_FIRST = "*Run this notebook to draw its figures. It needs the book's library, `levysphere`.*"
 

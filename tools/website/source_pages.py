@@ -19,13 +19,9 @@ from sphinx.application import Sphinx
 from sphinx.highlighting import PygmentsBridge
 from sphinx.util.typing import ExtensionMetadata
 
-PACKAGE = "lib/levysphere"
+from tools.project import PACKAGE, source_files
+
 LISTING = f"{PACKAGE}/index"
-
-
-def source_files(root: Path) -> list[str]:
-    """The library's files, by their paths in the repository. These name their pages too."""
-    return sorted(path.relative_to(root).as_posix() for path in (root / PACKAGE).rglob("*.py"))
 
 
 def definition(module: str, name: str) -> tuple[str, int] | None:

@@ -1,6 +1,4 @@
-"""Typeset the book for print, as _build/book.pdf.
-
-    python -m tools.pdf
+"""Have Sphinx write LaTeX, and TeX set it.
 
 The notebooks' outputs come from the same cache as the site's. A run that fails leaves no PDF.
 """
@@ -12,7 +10,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from tools.project import ROOT
+from tools.website.building import jupyter_book
+
 # Debian's packages, each with a program or a TeX file that shows it to be installed.
 PROGRAMS = {"latexmk": "latexmk", "texlive-xetex": "xelatex"}
 TEX_FILES = {
@@ -53,10 +53,9 @@ def write_latex(root: Path) -> Path:
     """Run Jupyter Book as strictly as for the site, and return the LaTeX file that it writes."""
     folder = root / "_build" / "latex"
     shutil.rmtree(folder, ignore_errors=True)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    options = ["--builder", "latex", "--all", "--warningiserror", "--nitpick", "--keep-going", "-q"]
+    command = jupyter_book(root, "--builder", "latex", "--quiet")
     print("Writing LaTeX; notebooks that are not in the cache are run first.", flush=True)
-    if subprocess.run([*command, str(root), *options], stdout=subprocess.DEVNULL).returncode:
+    if subprocess.run(command, stdout=subprocess.DEVNULL).returncode:
         raise BuildError("Jupyter Book failed, for the reasons above.")
     return folder / "book.tex"
 
@@ -114,7 +113,3 @@ def main(root: Path = ROOT) -> int:
         return 1
     print(f"The book is in {target}")
     return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

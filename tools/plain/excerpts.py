@@ -3,10 +3,10 @@
 import textwrap
 from dataclasses import replace
 
-from tools.course.blocks import STATEMENTS, Block, walk
-from tools.course.book import Book, Target
-from tools.course.markdown import render
-from tools.course.references import References
+from tools.plain.blocks import STATEMENTS, Block, walk
+from tools.plain.book import Book, Target
+from tools.plain.markdown import render
+from tools.plain.references import References
 
 
 def with_its_sentence(equation: Block, siblings: list[Block]) -> list[Block]:

@@ -4,9 +4,9 @@ import re
 import textwrap
 from collections.abc import Iterable
 
-from tools.course.blocks import ADMONITIONS, Block
-from tools.course.book import Page
-from tools.course.references import References, name
+from tools.plain.blocks import ADMONITIONS, Block
+from tools.plain.book import Page
+from tools.plain.references import References, name
 
 
 def paragraphs(*parts: str) -> str:

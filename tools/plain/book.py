@@ -11,9 +11,9 @@ import nbformat
 import yaml
 from nbformat import NotebookNode
 
-from tools.course.blocks import HEADING, STATEMENTS, TARGET, Block, parse, walk
-from tools.course.citations import Bibliography
-from tools.solutions import in_solution
+from tools.plain.blocks import HEADING, STATEMENTS, TARGET, Block, parse, walk
+from tools.plain.citations import Bibliography
+from tools.plain.solutions import in_solution
 
 
 @dataclass(eq=False)

@@ -1,9 +1,8 @@
 """The book's Sphinx extension: the little that _config.yml cannot say."""
 
-import hashlib
-import os
 from pathlib import Path
 
+import nbformat
 from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
@@ -11,7 +10,8 @@ from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import ExtensionMetadata
 
-from tools.refresh import use_own_kernel
+from tools.kernel import use_own_kernel
+from tools.website.cache import cache_folder, read_notebook
 
 
 class Proof(SphinxDirective):
@@ -45,18 +45,14 @@ def keep_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None
             parent[index : index + 2] = [tied, nodes.Text(after[1:])]
 
 
-def fingerprint(root: Path) -> str:
-    """A digest of what a notebook's outputs depend on, apart from its own cells."""
-    digest = hashlib.sha256(os.environ.get("LEVYSPHERE_TRANSFORMS", "").encode())
-    for path in [root / "requirements.txt", *sorted((root / "lib").rglob("*.py"))]:
-        digest.update(path.relative_to(root).as_posix().encode() + b"\0" + path.read_bytes())
-    return digest.hexdigest()[:16]
-
-
 def choose_cache(app: Sphinx, config: Config) -> None:
-    """Keep one cache of outputs per state of the library: the cache itself sees only cells."""
-    cache = Path(app.outdir).parent / ".jupyter_cache" / fingerprint(Path(app.srcdir))
-    config.nb_execution_cache_path = str(cache)
+    config.nb_execution_cache_path = str(cache_folder(Path(app.srcdir)))
+
+
+def name_own_kernel(app: Sphinx, docname: str, source: list[str]) -> None:
+    path = Path(app.env.doc2path(docname))
+    if path.suffix == ".ipynb":
+        source[0] = nbformat.writes(read_notebook(path))
 
 
 def add_repository_buttons(app: Sphinx, config: Config) -> None:
@@ -78,13 +74,14 @@ def keep_straight_quotes(app: Sphinx, domain: str, kind: str, docstring: nodes.E
 def setup(app: Sphinx) -> ExtensionMetadata:
     use_own_kernel()
     app.setup_extension("sphinx_proof")
-    app.setup_extension("tools.no_solutions")
+    app.setup_extension("tools.website.no_solutions")
     app.add_directive_to_domain("prf", "proof", Proof, override=True)
-    app.setup_extension("tools.print_layout")
-    app.setup_extension("tools.side_by_side")
-    app.setup_extension("tools.source_pages")
-    app.setup_extension("tools.subject_index")
+    app.setup_extension("tools.pdf.layout")
+    app.setup_extension("tools.website.side_by_side")
+    app.setup_extension("tools.website.source_pages")
+    app.setup_extension("tools.website.subject_index")
     app.connect("config-inited", choose_cache)
+    app.connect("source-read", name_own_kernel, priority=100)
     app.connect("doctree-resolved", keep_punctuation)
     app.connect("config-inited", add_repository_buttons)
     app.connect("object-description-transform", keep_straight_quotes)

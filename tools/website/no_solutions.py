@@ -19,21 +19,17 @@ from sphinx.config import Config
 from sphinx.errors import ConfigError, SphinxError
 from sphinx.util.typing import ExtensionMetadata
 
-from tools.solutions import BOX, in_solution, without_boxes
+from tools.plain.solutions import BOX, in_solution, without_boxes
+from tools.website.building import SWITCH
 
-SWITCH = "LEVYSPHERE_SOLUTIONS"
 
-
-def prepare(app: Sphinx, config: Config) -> None:
-    """Insist on an empty folder, since Sphinx deletes nothing, and use the usual build's cache."""
+def require_empty_folder(app: Sphinx, config: Config) -> None:
+    """Insist on an empty folder, since Sphinx deletes nothing."""
     if any(Path(app.outdir).glob("*")):
         raise ConfigError(
             f"{app.outdir} is not empty, and may hold solutions. "
             "Use `make book SOLUTIONS=no`, or name a new folder with --path-output."
         )
-    own, cache = Path(app.outdir).parent, Path(config.nb_execution_cache_path)
-    if cache.is_relative_to(own):
-        config.nb_execution_cache_path = str(Path(app.srcdir, "_build", cache.relative_to(own)))
 
 
 def with_outputs(app: Sphinx, docname: str, notebook: NotebookNode) -> NotebookNode:
@@ -106,7 +102,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     # As a setting, a change of it makes Sphinx read every page again.
     app.add_config_value("with_solutions", choice == "yes", "env")
     if choice == "no":
-        app.connect("config-inited", prepare, priority=900)  # after the cache has been chosen
+        app.connect("config-inited", require_empty_folder)
         app.connect("builder-inited", stop_copying_sources)
         app.connect("source-read", hide)
         app.connect("html-page-context", write_source)

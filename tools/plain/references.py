@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from tools.course.blocks import STATEMENTS, Block
-from tools.course.book import Book, Page
-from tools.source_pages import source_files
+from tools.plain.blocks import STATEMENTS, Block
+from tools.plain.book import Book, Page
+from tools.project import source_files
 
 INLINE = re.compile(
     r"""

@@ -19,7 +19,7 @@ from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import ExtensionMetadata
 
-from tools.print_layout import escape, latex
+from tools.pdf.layout import escape, latex
 
 logger = logging.getLogger(__name__)
 

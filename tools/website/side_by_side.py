@@ -5,11 +5,9 @@ It only fills the execution cache. MyST-NB then finds the outputs there, and jud
 
 # mypy: disable-error-code="import-untyped"
 
-import os
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
-import nbformat
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from jupyter_cache.executors.utils import single_nb_execution
@@ -21,15 +19,12 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.typing import ExtensionMetadata
 
+from tools.kernel import share_cores
+from tools.website.cache import read_notebook, take_in
+
 logger = logging.getLogger(__name__)
 
 WORKERS = 2
-
-
-def share_cores() -> None:
-    """Or the threads of each kernel would spin on the cores that the other needs."""
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
-        os.environ.setdefault(name, str(max(1, (os.cpu_count() or 1) // WORKERS)))
 
 
 def run(path: Path, notebook: NotebookNode, config: NbParserConfig) -> CacheBundleIn | str:
@@ -47,25 +42,31 @@ def is_due(path: Path, notebook: NotebookNode, config: NbParserConfig) -> bool:
     client = create_client(notebook, str(path), config, logger)
     if not isinstance(client, NotebookClientCache) or config.execution_in_temp:
         return False
+    cache = get_cache(config.execution_cache_path)
     try:
-        get_cache(config.execution_cache_path).match_cache_notebook(notebook)
+        record = cache.match_cache_notebook(notebook)
     except KeyError:
+        return True
+    cells = cache.get_cache_bundle(record.pk).nb.cells
+    if any(output.get("name") == "stderr" for cell in cells for output in cell.outputs):
+        cache.remove_cache(record.pk)  # it failed a build, and the cause may have gone since
         return True
     return False
 
 
 def fill_cache(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    take_in(Path(app.config.nb_execution_cache_path))
     due = {}
     for name in docnames:
         path = Path(env.doc2path(name))
         if path.suffix == ".ipynb":
-            notebook = nbformat.read(path, as_version=4)
+            notebook = read_notebook(path)
             config = vars(env)["mystnb_config"].copy(**notebook.metadata.get("mystnb", {}))
             if is_due(path, notebook, config):
                 due[name] = (path, notebook, config)
     if len(due) < 2:
         return
-    pool = ProcessPoolExecutor(WORKERS, initializer=share_cores)
+    pool = ProcessPoolExecutor(WORKERS, initializer=share_cores, initargs=(WORKERS,))
     try:
         runs = {pool.submit(run, *job): name for name, job in due.items()}
         for done in as_completed(runs):

@@ -1,0 +1,1 @@
+"""The book's notebooks in plain Markdown, with its numbers. Nothing here imports Sphinx."""

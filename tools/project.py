@@ -1,0 +1,17 @@
+"""Where the project's files are."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+PACKAGE = "lib/levysphere"
+
+
+def book_notebooks() -> list[Path]:
+    """Every notebook under book/, JupyterLab's checkpoints aside."""
+    found = (ROOT / "book").rglob("*.ipynb")
+    return sorted(path for path in found if ".ipynb_checkpoints" not in path.parts)
+
+
+def source_files(root: Path) -> list[str]:
+    """The library's files, by their paths in the repository."""
+    return sorted(path.relative_to(root).as_posix() for path in (root / PACKAGE).rglob("*.py"))

@@ -1,0 +1,1 @@
+"""The site: the Sphinx extensions behind Jupyter Book, and the command that builds it."""
