@@ -11,6 +11,7 @@ import shutil
 import sys
 import tempfile
 import types
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
@@ -35,7 +36,7 @@ class Plant(NamedTuple):
 
 
 class Change(NamedTuple):
-    """An edit of the cell tagged "parameters". The chapter runs, or fails saying ``message``."""
+    """An edit of the cell tagged "parameters". The chapter runs, or that cell says ``message``."""
 
     old: str
     new: str
@@ -90,6 +91,7 @@ def _execute(sources, library):
     assert "levysphere" not in sys.modules
     sys.path.insert(0, library)
     os.environ["TQDM_DISABLE"] = "1"
+    warnings.simplefilter("error", RuntimeWarning)  # a NaN is no result
     plt.switch_backend("agg")
     plt.show = lambda: plt.close("all")
     main = sys.modules["__main__"] = types.ModuleType("__main__")

@@ -61,7 +61,7 @@ def test_a_wrong_formula_fails_its_check(notebook, plant):
 
 
 @pytest.mark.parametrize(("notebook", "change"), by_chapter(CHANGES, lambda change: change.new))
-def test_a_changed_parameter_works_or_fails_with_a_reason(notebook, change):
+def test_a_changed_parameter_works_or_is_refused_in_its_cell(notebook, change):
     # Films and sliders take long, and assert nothing.
     cells = [cell for cell in code_cells(notebook) if "nbval-ignore-output" not in cell[1]]
     sources = [source for source, _ in cells]
@@ -72,8 +72,18 @@ def test_a_changed_parameter_works_or_fails_with_a_reason(notebook, change):
         assert failure is None, f"{failure}\n{sources[failure.cell]}"
     else:
         assert failure and re.search(change.message, failure.message), failure
+        assert failure.cell == index, failure
         assert {"AssertionError", "ValueError"} & set(failure.kinds), failure
         assert len(failure.message.split()) >= 6, "a reason is a sentence"
+
+
+def test_the_checks_of_quoted_numbers_are_on_in_the_book():
+    """They depend on `book_values`, which a new default in the parameters could switch off."""
+    for notebook in {notebook for notebook, _ in CHANGES}:
+        cells = code_cells(notebook)
+        if any("book_values" in source for source, _ in cells):
+            start = [cells[0][0], *(source for source, tags in cells if "parameters" in tags)]
+            assert run([*start, "assert book_values"]) is None, notebook.name
 
 
 def rows_of_rates():
