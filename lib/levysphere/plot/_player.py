@@ -20,8 +20,9 @@ DRAWING_BYTES = 20_000  # what a frame may take if that keeps its lines sharp
 
 # Every player brings this script, which starts those on the page that have not been started.
 # So none of them needs an id. A stopped clock frees a player that was removed from the page.
+# Jupyter strips the frames from a saved player that it does not trust, so that one is left alone.
 SCRIPT = """
-document.querySelectorAll(".levysphere-player").forEach(player => {
+document.querySelectorAll(".levysphere-player[data-frames]").forEach(player => {
   if (player.started) return;
   player.started = true;
   const image = player.querySelector("img"), button = player.querySelector("button");
