@@ -1,10 +1,9 @@
 """Coordinates as files name, store and round them; the seam; and a grid with one pole."""
 
-import h5py
-import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
+from readers import READERS
 
 from levysphere import Field
 
@@ -85,7 +84,7 @@ def test_given_coordinates_name_their_dimensions():
     assert_read(xr.DataArray(VALUES), lat=xr.DataArray(LAT), lon=xr.DataArray(LON))
 
 
-@pytest.mark.parametrize("reader", [netCDF4.Dataset, h5py.File])
+@pytest.mark.parametrize("reader", READERS)
 def test_a_square_variable_of_a_file_is_not_transposed(reader, tmp_path):
     BARE.assign_coords(j=LAT, i=LON).to_dataset(name="v").to_netcdf(tmp_path / "v.nc")
     with reader(tmp_path / "v.nc") as file:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 
 from levysphere import Field
 
@@ -28,7 +29,7 @@ def test_low_harmonics_are_the_familiar_polynomials():
     }
     for (ell, m), expected in polynomials.items():
         values = Field.harmonic(ell, m).at(lat=lat, lon=lon)
-        assert_allclose(np.sqrt(4 * np.pi) * values, expected, rtol=0, atol=1e-13)
+        assert_close(np.sqrt(4 * np.pi) * values, expected, 1e-13)
 
 
 @pytest.mark.parametrize("ell", [0, 5, 1000])
@@ -140,7 +141,7 @@ def test_a_number_adds_as_a_constant_function():
 )
 def test_a_function_is_expanded_however_it_is_written(function):
     expected = math.sqrt(4 * math.pi / 3) * np.eye(9)[1]  # the coordinate y
-    assert_allclose(Field.from_function(function, kappa=2).coefficients, expected, atol=1e-13)
+    assert_close(Field.from_function(function, kappa=2).coefficients, expected, 1e-13)
 
 
 def test_constants_masks_and_bumps_are_expanded():

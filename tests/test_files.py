@@ -2,12 +2,11 @@
 
 import contextlib
 
-import h5netcdf
-import h5py
 import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
+from readers import ENGINES, READERS
 from scipy.io import netcdf_file
 
 import levysphere as ls
@@ -71,12 +70,12 @@ def write(file, dtype, attrs, mark, format="NETCDF4"):
 
 def openings(file):
     """The arguments of from_grid, by each way of opening a file."""
-    for engine in ("netcdf4", "h5netcdf"):
+    for engine in ENGINES:
         for decode in (True, False):
             yield xr.load_dataset(file, engine=engine, mask_and_scale=decode)["v"], {}
     with xr.open_dataset(file, chunks={}) as data:
         yield data["v"].isel(time=0).sortby("y"), {}
-    for reader in (netCDF4.Dataset, h5netcdf.File, h5py.File):
+    for reader in READERS:
         with reader(file, "r") as data:
             yield data["v"], {"lat": data["y"], "lon": data["x"]}
 
@@ -125,7 +124,7 @@ def test_a_netcdf4_variable_keeps_its_settings(mask, scale, tmp_path):
     assert_same(field, expected(PACKED))
 
 
-@pytest.mark.parametrize("reader", [netCDF4.Dataset, h5netcdf.File, h5py.File, xr.open_dataset])
+@pytest.mark.parametrize("reader", [*READERS, xr.open_dataset])
 def test_a_whole_file_is_told_to_pick_a_variable(reader, tmp_path):
     file = write(tmp_path / "v.nc", *ENCODINGS["packed"])
     with reader(file) as data, pytest.raises(TypeError, match=r"values\['v'\]"):
@@ -232,7 +231,7 @@ PATH = ls.Path([0, 0.5], [Field(np.arange(9.0)), Field(np.arange(16.0))])
 
 
 @pytest.mark.parametrize("decode", [True, False])
-@pytest.mark.parametrize("engine", ["scipy", "netcdf4", "h5netcdf"])
+@pytest.mark.parametrize("engine", ["scipy", *ENGINES])
 def test_a_packed_path(engine, decode, tmp_path):
     packing = {"dtype": "i4", "scale_factor": 1e-6, "add_offset": 3.0, "_FillValue": -1}
     encoding = dict.fromkeys(["field", "time", "lat"], packing)

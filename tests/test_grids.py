@@ -5,6 +5,7 @@ import dataclasses
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 
 from levysphere import Field
 
@@ -37,7 +38,7 @@ VALUES = FIELD.at(lat=LAT[:, None], lon=LON)
 def test_the_coordinates_and_weights_are_those_of_gauss():
     grid = FIELD.to_grid(7, 5)
     nodes, weights = np.polynomial.legendre.leggauss(7)
-    assert_allclose(np.sin(np.radians(grid.lat)), nodes[::-1], atol=1e-15)
+    assert_close(np.sin(np.radians(grid.lat)), nodes[::-1], 1e-15)
     assert_array_equal(grid.lon, [0, 72, 144, 216, 288])
     assert_allclose(grid.weights, np.outer(weights, np.full(5, 2 * np.pi / 5)), rtol=1e-13)
     assert grid.weights.sum() == pytest.approx(4 * np.pi, rel=1e-14)
@@ -107,13 +108,13 @@ def test_stored_precision_and_byte_order(kind, dtype):
 def test_gaussian_latitudes_with_three_decimals():
     grid = FIELD.to_grid(94)
     back = Field.from_grid(grid.values, lat=grid.lat.round(3), lon=grid.lon, kappa=8)
-    assert (back - FIELD).norm() < 1e-12
+    assert (back - FIELD).norm() < 1e-13 * FIELD.norm()
 
 
 def test_integers_and_lists():
     values = np.full((3, 4), 7, dtype=np.uint8)
     field = Field.from_grid(values, lat=[-90, 0, 90], lon=[0, 90, 180, 270], kappa=1)
-    assert_allclose(field.coefficients, [7 * np.sqrt(4 * np.pi), 0, 0, 0], atol=1e-13)
+    assert_close(field.coefficients, [7 * np.sqrt(4 * np.pi), 0, 0, 0], 1e-13)
 
 
 @pytest.mark.parametrize("scale", [1e-30, 1e19, 1e30])

@@ -6,6 +6,7 @@ import os
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from roundoff import assert_close
 
 from levysphere import Field
 
@@ -35,8 +36,8 @@ def at_pixels(field, nside):
 @pytest.mark.parametrize("kappa", [0, 1, 2, 33])
 def test_round_trips(kappa):
     field = random_field(kappa)
-    assert (Field.from_pyshtools(field.to_pyshtools()) - field).norm() < 1e-15
-    assert (Field.from_healpy(field.to_healpy()) - field).norm() < 1e-15
+    assert (Field.from_pyshtools(field.to_pyshtools()) - field).norm() < 1e-15 * field.norm()
+    assert (Field.from_healpy(field.to_healpy()) - field).norm() < 1e-15 * field.norm()
     assert (Field.from_healpy(field.to_healpy().astype(">c8")) - field).norm() < 1e-6
 
 
@@ -44,7 +45,7 @@ def test_round_trips(kappa):
 def test_pyshtools_gives_our_values_with_its_defaults(kappa):
     field = random_field(kappa)
     theirs = peer("pyshtools").SHCoeffs.from_array(field.to_pyshtools())
-    assert_allclose(theirs.expand(lat=LAT, lon=LON), field.at(lat=LAT, lon=LON), atol=1e-12)
+    assert_close(theirs.expand(lat=LAT, lon=LON), field.at(lat=LAT, lon=LON), 1e-12)
 
 
 @pytest.mark.parametrize("kind", ["real", "complex"])
@@ -56,7 +57,7 @@ def test_we_give_the_values_of_pyshtools_in_every_convention(normalization, csph
     expected = theirs.expand(lat=LAT, lon=LON)
     theirs = theirs.convert(normalization=normalization, csphase=csphase, kind=kind)
     for given in (table, theirs):
-        assert_allclose(Field.from_pyshtools(given).at(lat=LAT, lon=LON), expected, atol=1e-11)
+        assert_close(Field.from_pyshtools(given).at(lat=LAT, lon=LON), expected, 1e-11)
 
 
 def test_a_gravity_model_with_errors():
@@ -99,9 +100,9 @@ def test_a_grid_of_pyshtools(kind, extend):
     grid = (
         peer("pyshtools").SHCoeffs.from_array(field.to_pyshtools()).expand(grid=kind, extend=extend)
     )
-    assert (Field.from_pyshtools(grid) - field).norm() < 1e-12
+    assert (Field.from_pyshtools(grid) - field).norm() < 1e-13 * field.norm()
     for given in (grid, grid.to_xarray()):
-        assert (Field.from_grid(given, kappa=9) - field).norm() < 1e-12
+        assert (Field.from_grid(given, kappa=9) - field).norm() < 1e-13 * field.norm()
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from definitions import STEPPED, assert_mean, mp
 from numpy.testing import assert_allclose
+from roundoff import assert_close
 from scipy import stats
 
 import levysphere as ls
@@ -103,7 +104,7 @@ def test_batches_are_distinct_and_add_up_to_numpys_statistics():
     data = samples[:, 0, :3]
     assert len(np.unique(data[:, 0])) == estimate.samples == 8193
     assert_allclose(estimate.value, data.mean(axis=0), rtol=1e-13)
-    assert_allclose(estimate.covariance * 8193, np.cov(data.T), rtol=0, atol=1e-13)
+    assert_close(estimate.covariance * 8193, np.cov(data.T), 1e-13)
 
 
 def test_running_statistics_survive_a_large_mean():

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 
 import levysphere as ls
 
@@ -49,10 +50,10 @@ def test_the_dataset_holds_point_values_on_cf_coordinates():
     data = PATH.to_xarray(9, 13)
     assert data.field.dims == ("time", "lat", "lon") and data.field.shape == (3, 9, 13)
     expected = PATH[1].at(lat=data.lat.values[:, None], lon=data.lon.values)
-    assert_allclose(data.field.sel(time=0.025), expected, atol=1e-11)
+    assert_close(data.field.sel(time=0.025), expected, 1e-11)
     assert (data.lat.units, data.lon.units) == ("degrees_north", "degrees_east")
     assert data.attrs == {"Conventions": "CF-1.8", "levysphere_format": 1, **PATH.parameters}
-    assert (ls.Field.from_grid(data.field[-1], kappa=6) - PATH[-1]).norm() < 1e-13
+    assert (ls.Field.from_grid(data.field[-1], kappa=6) - PATH[-1]).norm() < 1e-13 * PATH[-1].norm()
 
 
 @pytest.mark.parametrize("engine", ["scipy", "netCDF4", "h5netcdf"])
@@ -132,5 +133,5 @@ def test_a_path_as_one_array_and_at_a_place():
     path = ls.Path([0, 1], [ls.Field([2]), ls.Field([0, 0, 3, 0])])
     assert path.coefficients.tolist() == [[2, 0, 0, 0], [0, 0, 3, 0]]
     expected = np.array([[2, 2], [3 * np.sqrt(3), 0]]) / np.sqrt(4 * np.pi)
-    assert_allclose(path.at(lat=[90, 0], lon=0), expected, atol=1e-15)
+    assert_close(path.at(lat=[90, 0], lon=0), expected, 1e-15)
     assert path.at(lat=90, lon=0).shape == (2,)

@@ -7,7 +7,7 @@ import pytest
 from definitions import STEPPED, seeded, sums
 from hypothesis import example, given
 from hypothesis import strategies as st
-from numpy.testing import assert_allclose
+from roundoff import assert_close
 
 import levysphere as ls
 
@@ -113,4 +113,4 @@ def test_semigroup_property(field, h, first, second, scheme):
         return ls.simulate(ls.HeatEquation(noise, start), steps * h, 8, *method)[-1]
 
     twice, once = advance(advance(field, first), second), advance(field, first + second)
-    assert_allclose(twice.coefficients, once.coefficients, rtol=0, atol=1e-13)
+    assert_close(twice.coefficients, once.coefficients, 1e-13)

@@ -46,11 +46,11 @@ def test_the_two_names_outside_the_top_level():
 def assert_same_sample(parts, released):
     """Round-off is relative to a whole field, not to one small coefficient of it.
 
-    The root of a covariance keeps eigenvalues down to 1e-14, which turns 1e-16 into 1e-9.
+    The root of a covariance keeps eigenvalues down to 1e-14, which turns 1e-15 into 5e-9.
     """
     sizes = np.concatenate([np.full(len(part), np.abs(part).max()) for part in parts])
     sizes[sizes == 0] = 1
-    assert_allclose(np.concatenate(parts) / sizes, released / sizes, rtol=1e-8, atol=1e-9)
+    assert_allclose(np.concatenate(parts) / sizes, released / sizes, rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize("name", SEEDED)

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from definitions import STEPPED, assert_mean, product_integral, recursion
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 from scipy import stats
 
 import levysphere as ls
@@ -61,7 +62,7 @@ def test_step_loop_on_the_saved_noise(process, shared):
     for scheme, path in zip(STEPPED, paths):
         assert_array_equal(path.times, times)
         expected = step_loop(scheme, 0.9 / 8, np.diff(rows(noise), axis=0))
-        assert_allclose(rows(path), expected, rtol=0, atol=1e-12)
+        assert_close(rows(path), expected, 1e-12)
 
 
 def replay_jumps(rate, t, shared, seed):
@@ -88,16 +89,16 @@ def test_step_loop_on_the_same_jumps_with_only_the_end_saved(shared):
     )
     times, jumps = replay_jumps(30, 0.9, shared, seed=2)
     drift = -2 * LAW(ELL)
-    assert_allclose(noise[0].coefficients, jumps.sum(axis=0) + 0.9 * drift, atol=1e-12)
+    assert_close(noise[0].coefficients, jumps.sum(axis=0) + 0.9 * drift, 1e-12)
     solution = np.exp(-0.9 * LAM) * START.coefficients
     solution += (np.exp(-np.outer(0.9 - times, LAM)) * jumps).sum(axis=0)
     solution += drift * np.r_[0.9, -np.expm1(-0.9 * LAM[1:]) / LAM[1:]]
-    assert_allclose(exact[0].coefficients, solution, rtol=0, atol=1e-12)
+    assert_close(exact[0].coefficients, solution, 1e-12)
     for (scheme, steps), path in zip(specs, paths):
         increments = np.tile(drift * 0.9 / steps, (steps, 1))
         np.add.at(increments, (times / 0.9 * steps).astype(int), jumps)
         expected = step_loop(scheme, 0.9 / steps, increments)[-1]
-        assert_allclose(path[0].coefficients, expected, rtol=0, atol=1e-12)
+        assert_close(path[0].coefficients, expected, 1e-12)
 
 
 @pytest.mark.parametrize("shared", SHARED)
@@ -115,7 +116,7 @@ def test_step_loop_on_the_same_increments_with_only_the_end_saved(counts, shared
     for (scheme, steps), path in zip(specs, paths):
         grid = [cuts.index(Fraction(i, steps)) for i in range(steps + 1)]
         expected = step_loop(scheme, 0.9 / steps, np.diff(noise[grid], axis=0))[-1]
-        assert_allclose(path[0].coefficients, expected, rtol=0, atol=1e-12)
+        assert_close(path[0].coefficients, expected, 1e-12)
 
 
 def assert_cumulants(samples, cumulants):

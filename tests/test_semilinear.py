@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 from definitions import assert_mean
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 from scipy.integrate import solve_ivp
 
 import levysphere as ls
@@ -58,12 +59,12 @@ def test_a_plain_loop_on_the_saved_noise(kappa):
     model, times = allen_cahn(NOISES["jumps"] + NOISES["Wiener"]), np.linspace(0, 0.3, 13)
     noise = ls.simulate_coupled(model, 0.3, kappa, ["noise", ("backward", 12)], times, seed=2)[0]
     end, *paths = ls.simulate_coupled(model, 0.3, kappa, schemes, seed=2)
-    assert_allclose(end.coefficients[0], noise.coefficients[-1], atol=1e-13)
+    assert_close(end.coefficients[0], noise.coefficients[-1], 1e-13)
     for path, steps, degree in zip(paths, (6, 4), (kappa, kappa // 2)):
         X, h = START.truncate(degree).coefficients, 0.3 / steps
         for dL in np.diff(noise.coefficients[:: 12 // steps, : len(X)], axis=0):
             X = (X + h * projected(cubic, X) + dL) / (1 + h * rates(degree))
-        assert_allclose(path.coefficients[0], X, atol=1e-12)
+        assert_close(path.coefficients[0], X, 1e-12)
 
 
 @pytest.mark.parametrize("scheme", ["backward", "accelerated", "splitting"])
@@ -125,7 +126,7 @@ def test_f_may_depend_on_the_place():
         (lambda x, lat: source(lat, 0), [0, 0, 1, 0]),
     ]:
         path = ls.simulate(ls.SemilinearEquation(ls.HeatEquation(), f), 1, 1, "accelerated", 3)
-        assert_allclose(path.coefficients[0], expected * part, atol=1e-14)
+        assert_close(path.coefficients[0], expected * part, 1e-14)
 
 
 @pytest.mark.parametrize("kappa", [5, 16, 52])
@@ -158,7 +159,7 @@ def test_f_may_return_any_array_and_its_own_is_left_alone(library, kappa, form):
     for _ in range(2):
         X = (X + 1e-2 * projected(same, X)) / (1 + 1e-2 * rates(kappa))
     samples = ls.sample(model, 2e-2, kappa, "backward", 2, samples=2)
-    assert_allclose(samples, [X, X], rtol=0, atol=1e-14)
+    assert_close(samples, [X, X], 1e-14)
     assert (own == 1).all()
 
 

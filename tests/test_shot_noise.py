@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from definitions import STEPPED, assert_mean, recursion
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 from scipy import integrate, special, stats
 
 import levysphere as ls
@@ -34,7 +35,7 @@ def test_harmonics_agree_with_scipy_as_points_drop_out():
     counts = [6] * 20 + [5] * 12 + [3] * 32 + [1] * 7
     expected = scipy_harmonics(70, height, longitude)
     for ell, Y in zip(range(71), harmonics_by_degree(height, longitude, counts), strict=True):
-        assert_allclose(Y, expected[: counts[ell], ell**2 : (ell + 1) ** 2], rtol=0, atol=1e-12)
+        assert_close(Y, expected[: counts[ell], ell**2 : (ell + 1) ** 2], 1e-12)
 
 
 def test_harmonics_of_degree_4096():
@@ -61,7 +62,7 @@ def test_harmonics_of_degree_4096():
 def test_mean_powers_agree_with_quadrature(power, kappa):
     height, weights = special.roots_legendre(20)
     Y = scipy_harmonics(kappa, np.repeat(height, 32), np.tile(np.arange(32) * np.pi / 16, 20))
-    assert_allclose(mean_powers(power, kappa), np.repeat(weights, 32) @ Y**power / 64, atol=1e-14)
+    assert_close(mean_powers(power, kappa), np.repeat(weights, 32) @ Y**power / 64, 1e-14)
 
 
 def test_mean_squares_at_a_high_degree():
@@ -85,7 +86,7 @@ def test_step_loop_on_the_saved_noise(noise):
     assert not driver[0].any() and driver[-1].all()
     for scheme, found in zip(STEPPED, rows):
         expected = step_loop(scheme, 0.9 / 8, 3, np.diff(driver, axis=0))
-        assert_allclose(found, expected, rtol=0, atol=1e-12)
+        assert_close(found, expected, 1e-12)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +124,7 @@ def test_plain_loop_on_the_same_impacts(kappa, t, scheme, steps):
             increments = np.tile(drift * t / steps, (steps, 1))
             np.add.at(increments, ((1 - ages / t) * steps).astype(int), own)
             expected = step_loop(scheme, t / steps, kappa, increments)[-1]
-        assert_allclose(row, expected, rtol=1e-12, atol=1e-12)
+        assert_close(row, expected, 1e-12)
 
 
 def test_no_impact_is_lost_between_chunks():
@@ -204,7 +205,7 @@ def test_only_degree_zero_has_a_mean_and_compensation_removes_it():
     assert_allclose(plain.mean(2, 2).coefficients, mean)
     assert centred.mean(2, 2).norm() == 0
     first, second = (ls.sample(equation, 2, 2, samples=4, seed=8) for equation in (plain, centred))
-    assert_allclose(first - mean, second, rtol=0, atol=1e-13)
+    assert_close(first - mean, second, 1e-13)
 
 
 @pytest.mark.parametrize(("scheme", "steps"), [SPECS[0], *SPECS[2:]])

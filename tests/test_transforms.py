@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from roundoff import assert_close
 from scipy.special import sph_harm_y
 
 from levysphere import Field
@@ -63,7 +64,7 @@ def test_scattered_points_match_scipy(kappa, count):
         colatitude[:2], longitude[2] = (0, np.pi), -1e-20
     values = transforms.evaluate(field.coefficients, colatitude, longitude)
     assert values.shape == (count,)
-    assert_allclose(values, series(field, colatitude, longitude), rtol=0, atol=1e-12)
+    assert_close(values, series(field, colatitude, longitude), 1e-12)
 
 
 @pytest.mark.parametrize("count", [20, 1000])
@@ -72,7 +73,7 @@ def test_scattered_points_match_scipy_at_high_degree(m, count):
     rng = np.random.default_rng(2)
     colatitude, longitude = np.arccos(rng.uniform(-1, 1, count)), rng.uniform(0, 6, count)
     values = transforms.evaluate(Field.harmonic(500, m).coefficients, colatitude, longitude)
-    assert_allclose(values, harmonic(500, m, colatitude, longitude), rtol=0, atol=2e-11)
+    assert_close(values, harmonic(500, m, colatitude, longitude), 2e-11)
 
 
 @pytest.mark.parametrize(
@@ -82,7 +83,7 @@ def test_grids_of_any_size_hold_true_values(library, shape):
     field = random_field(9)
     grid = field.to_grid(*shape)
     assert grid.values.shape == shape
-    assert_allclose(grid.values, series(field, *angles(grid)), rtol=0, atol=1e-13)
+    assert_close(grid.values, series(field, *angles(grid)), 1e-13)
 
 
 @pytest.mark.parametrize("m", [0, -1, 150, -299, 300])
@@ -102,7 +103,7 @@ def test_round_trip_and_parseval(library, kappa):
     grid = field.to_grid()
     values = grid.values.copy()
     back = Field.from_grid(values, lat=grid.lat, lon=grid.lon, kappa=kappa)
-    assert (back - field).norm() < 1e-12
+    assert (back - field).norm() < 1e-12 * field.norm()
     assert (grid.weights * values**2).sum() == pytest.approx(field.norm() ** 2, rel=1e-12)
     assert_array_equal(values, grid.values)
 
@@ -112,7 +113,7 @@ def test_gaussian_analysis_truncates_and_turns(library):
     lat, lon = field.to_grid().lat[::-1], np.arange(80) * 4.5 - 177
     values = field.at(lat=lat[:, None], lon=lon)
     back = Field.from_grid(np.asfortranarray(values), lat=lat, lon=lon, kappa=11)
-    assert (back - field.truncate(11)).norm() < 1e-12
+    assert (back - field.truncate(11)).norm() < 1e-12 * field.norm()
 
 
 def test_the_chosen_library_does_the_work(library, monkeypatch):
