@@ -19,13 +19,11 @@ PIN = "$(UV)" pip compile --universal --python-version 3.11 --only-binary :all: 
 PLATFORMS := x86_64-manylinux_2_28 aarch64-manylinux_2_28 x86_64-pc-windows-msvc \
 	aarch64-apple-darwin x86_64-apple-darwin
 
-# The kernel "python3" is the one in .venv, and draws inline, whatever the user has set up.
-export JUPYTER_PATH := $(CURDIR)/.venv/share/jupyter
-unexport MPLBACKEND PYTHONOPTIMIZE PYTHONWARNINGS
+unexport PYTHONOPTIMIZE PYTHONWARNINGS
 export PYTHONUTF8 := 1
 
 .PHONY: help setup peers book pdf course bench test quick lint test-units test-notebooks \
-	test-long lab refresh lock wheels clean
+	test-long lab edit refresh lock wheels clean
 .NOTPARALLEL:
 
 help: ## list these targets
@@ -43,7 +41,7 @@ book: setup ## run the notebooks and render the book into _build/html; see also 
 pdf: setup ## typeset the book for print into _build/book.pdf; needs TeX
 	$(RUN) tools.pdf
 
-course: setup ## write notebooks and sheets into _build/course; FORCE=yes overwrites your edits
+course: setup ## write notebooks and sheets into _build/course; FORCE=yes sets your edits aside
 	$(RUN) tools.course $(if $(filter yes,$(FORCE)),--force)
 
 bench: setup ## measure the library beside baselines and other libraries
@@ -70,8 +68,11 @@ test-notebooks: setup ## re-run the notebooks and compare their outputs with the
 test-long: book ## run the long studies: planted formulas, changed parameters, installs, every page
 	$(PYTEST) --dist loadgroup -m slow
 
-lab: setup ## open the notebooks in JupyterLab
-	$(RUN) jupyterlab --ServerApp.root_dir=. book/welcome.ipynb
+lab: setup ## open a working copy of the notebooks, in my-notebooks/, in JupyterLab
+	$(RUN) tools.lab
+
+edit: setup ## open the book's sources in JupyterLab, for authors
+	$(RUN) tools.lab --sources
 
 refresh: setup ## re-run the notebooks and save their text outputs; NOTEBOOKS="..." for some
 	$(RUN) tools.refresh $(NOTEBOOKS)
@@ -88,6 +89,6 @@ wheels: ## check that every pin has a wheel for each platform that the README na
 			--python-platform $$platform --python-version $$python --quiet >/dev/null || exit 1; \
 	done; done
 
-clean: ## remove the built book and the caches, but not .venv or the course
+clean: ## remove the built book and the caches, but not .venv, the course or your notebooks
 	rm -rf $(filter-out _build/course,$(wildcard _build/*)) _build/.jupyter_cache _build/.doctrees
 	rm -rf build .hypothesis .mypy_cache .pytest_cache .ruff_cache

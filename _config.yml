@@ -3,10 +3,10 @@ author: The levysphere contributors
 copyright: "2026"
 
 only_build_toc_files: true
-exclude_patterns: [".*", build, lib, tests, tools]
+exclude_patterns: [".*", build, lib, my-notebooks, tests, tools]
 
 execute:
-  execute_notebooks: cache  # tools/website/extension.py starts a new cache when lib/ changes
+  execute_notebooks: cache  # tools/outputs.py starts a new cache when lib/ changes
   timeout: 1800
   show_tb: true
   stderr_output: error
@@ -17,6 +17,8 @@ parse:
 bibtex_bibfiles: [book/references.bib]
 
 html:
+  # The site's address. Once it is set, plain notebooks link to the pages that are not beside them.
+  baseurl: ""
   extra_footer: >-
     Text under <a href="https://creativecommons.org/licenses/by/4.0/">CC BY 4.0</a>,
     code under the MIT licence. The HadISST data of Chapter 14 are Crown copyright.

@@ -46,6 +46,7 @@ parts:
       - file: book/appendix/notation
       - file: book/appendix/paper
       - file: book/appendix/open-problems
+      - file: book/appendix/running
       - file: book/appendix/teaching
       - file: book/appendix/library
       - file: book/appendix/extending

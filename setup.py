@@ -11,20 +11,22 @@ from email import message_from_bytes
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
+CODE = ["lib", "pyproject.toml"]  # the latter names the dependencies
 
 
 def commits() -> int:
     command = ["git", "--git-dir=.git", "rev-list", "--count", "--full-history", "HEAD"]
     try:
         return int(
-            subprocess.check_output([*command, "--", "lib"], cwd=ROOT, stderr=subprocess.DEVNULL)
+            subprocess.check_output([*command, "--", *CODE], cwd=ROOT, stderr=subprocess.DEVNULL)
         )
     except (OSError, subprocess.CalledProcessError):  # no git, or no history
         return 0
 
 
 def digest() -> str:
-    files = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("lib/**/*.py"))
+    paths = [*ROOT.glob("lib/**/*.py"), *ROOT.glob("pyproject.toml")]
+    files = sorted(path.relative_to(ROOT).as_posix() for path in paths)
     texts = [(name, (ROOT / name).read_text(encoding="utf-8")) for name in files]
     return hashlib.sha256(ascii(texts).encode()).hexdigest()[:7]
 

@@ -12,7 +12,7 @@ from nbval.plugin import IPyNbCell
 
 from tools import strict
 from tools.kernel import share_cores, use_own_kernel
-from tools.website.cache import cache_folder, hand_in, read_notebook
+from tools.outputs import cache_folder, hand_in, read_notebook
 
 use_own_kernel()
 if workers := os.environ.get("PYTEST_XDIST_WORKER_COUNT"):

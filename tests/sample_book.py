@@ -60,7 +60,8 @@ def write_book(root, *chapters, appendix=""):
 def copy_settings(root):
     for name in ("tools", "lib", "book/_static"):
         shutil.copytree(ROOT / name, root / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("_config.yml", "requirements.txt", "book/references.bib", "book/conftest.py"):
+    packaging = ["pyproject.toml", "setup.py", "requirements.txt"]
+    for name in (*packaging, "_config.yml", "book/references.bib", "book/conftest.py"):
         shutil.copy(ROOT / name, root / name)
 
 
@@ -117,7 +118,7 @@ def readable(path):
     """The letters of a file, with the markup that could interrupt a sentence taken out."""
     text = path.read_bytes().decode("utf-8", errors="ignore")
     if path.suffix == ".ipynb":
-        text = strings(json.loads(text))
+        text = re.sub(r"[A-Za-z0-9+/]{1000,}", "", strings(json.loads(text)))  # without pictures
     if path.suffix == ".html":
         text += html.unescape(re.sub(r"<[^>]*>", "", text))
     return letters(text)

@@ -22,7 +22,7 @@ from sample_book import (
 )
 from test_publishing import needs_tex
 
-from tools.course.notebooks import kit, library
+from tools.course.kit import notebooks
 from tools.pdf import typesetting as pdf
 from tools.plain.book import read_book
 
@@ -146,6 +146,12 @@ def test_the_build_shows_the_run_that_nbval_has_checked(tmp_path):
     assert (root / "runs.txt").read_text() == "run"
     assert article(root / "_build/html/book/c1.html").select("figure img")
 
+    cells[1].metadata.mystnb["figure"]["caption"] = "A new caption."
+    nbformat.write(notebook("# Title", *cells), root / "book/c1.ipynb")
+    build(root, "yes")
+    assert (root / "runs.txt").read_text() == "run"
+    assert "A new caption." in article(root / "_build/html/book/c1.html").get_text()
+
 
 def test_a_link_to_a_file_leads_to_its_whole_source(sample):
     page = sample / "_build/html/book/c1.html"
@@ -183,18 +189,17 @@ def test_the_index_is_sorted_and_merged_and_its_links_hold(sample):
 
 
 def test_the_kit_has_the_unnumbered_notebooks_with_the_numbers_of_the_site(sample):
-    book = read_book(sample)
-    made = kit(book)
+    made = notebooks(read_book(sample))
     for number, name in enumerate(["primer", "extra"], 1):
+        place = ["chapters/00-primer", "appendix/extra"][number - 1]
         site = article(sample / f"_build/html/book/{name}.html")
         assert texts(site, ".eqno") == [f"({number})"]
         assert texts(site, ".caption-number")[:2] == [f"Fig. {number}", f"Exercise {number}"]
-        text = " ".join(cell.source for cell in made[f"student/chapters/{name}.ipynb"].cells)
+        text = " ".join(cell.source for cell in made[f"student/{place}.ipynb"].cells)
         assert all(f"{s}{number}" in text for s in ("\\tag{", "**Fig. ", "**Exercise "))
         sheet = made[f"student/problems/{name}-problems.ipynb"].cells[0].source
         assert sheet.startswith(f"# Problems: {name.title()}") and "Chapter" not in sheet
     assert "(../lib/levysphere/fields.py)" in made["student/chapters/c1.ipynb"].cells[0].source
-    assert "class Field" in library(book)["student/lib/levysphere/fields.py"]
 
 
 @needs_tex

@@ -5,6 +5,7 @@ import json
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell
+from plain import assert_no_myst
 from sample_book import (
     END,
     article,
@@ -161,6 +162,9 @@ def test_the_real_site(tmp_path):
     sought = secrets() | project_answers()
     assert sought and leaks(full, sought) == sought
     assert leaks(bare, sought) == set()
+    download = nbformat.read(bare / "_sources/book/spectral/05-truncation.ipynb", as_version=4)
+    assert_no_myst(download, "the download")
+    assert "image/png" in str(download) and list(bare.glob("_downloads/*/*.whl"))
     for page in full.glob("book/**/*.html"):
         without = article(bare / page.relative_to(full))
         assert texts(without, NUMBERED) == outside_solutions(page), page.name

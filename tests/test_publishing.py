@@ -99,7 +99,8 @@ def test_without_an_address_the_site_has_no_buttons_and_shows_the_player(tmp_pat
 def test_an_address_brings_the_buttons(tmp_path):
     page = chapter_on_site(tmp_path, "https://github.com/OWNER/NAME.git")
     assert 'href="https://github.com/OWNER/NAME"' in page
-    assert "https://mybinder.org/v2/gh/OWNER/NAME/main?urlpath=lab/tree/first.ipynb" in page
+    binder = "https://mybinder.org/v2/gh/OWNER/NAME/main"
+    assert f"{binder}?urlpath=lab/tree/my-notebooks/chapters/first.ipynb" in page
 
 
 def test_missing_tex_is_named_before_any_work(tmp_path, monkeypatch, capsys):

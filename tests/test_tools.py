@@ -11,8 +11,8 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 from sample_book import nbval, write_book
 
 from tools import environment, refresh
+from tools.outputs import fingerprint
 from tools.project import ROOT
-from tools.website.cache import fingerprint
 
 FILM = """import levysphere as ls
 ls.plot.explore(lambda m: ls.Field.harmonic(1, m), description="A harmonic", m=[0, 1])"""

@@ -74,6 +74,8 @@ def install_requirements(chosen: bool) -> None:
     print("Installing the pinned requirements into .venv; this takes a few minutes.", flush=True)
     for command in (
         pip_install("--quiet", "--only-binary", ":all:", "-r", "requirements.txt"),
+        # It spoils the plain notebooks, and an older .venv has it.
+        [str(PYTHON), "-m", "pip", "uninstall", "-qq", "--yes", "jupyterlab-myst"],
         # Matplotlib's first import may report on its font cache, which would fail a notebook.
         [str(PYTHON), "-c", "import matplotlib.font_manager"],
     ):

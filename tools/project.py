@@ -4,6 +4,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = "lib/levysphere"
+WORKING_COPY = "my-notebooks"
+# In the text of a page, this stands for the file name of the library's wheel.
+WHEEL = "levysphere-VERSION-py3-none-any.whl"
 
 
 def book_notebooks() -> list[Path]:

@@ -1,20 +1,38 @@
 """Write the course kit.
 
-student/chapters      the chapters without solutions, with a cell for each answer
-student/problems      a problem sheet for each chapter
-instructor/chapters   the chapters with solutions
-instructor/solutions  a solution sheet for each chapter
-*/lib                 the library's source, to read: the chapters link to it
+student/      the chapters without solutions, a problem sheet for each, the appendix, the library
+student.zip   the same, to hand out
+instructor/   the chapters with solutions, a solution sheet for each, the appendix, the library
+
+A file that you have edited there is kept.
 """
 
 import argparse
 import sys
 from pathlib import Path
 
-from tools.course.notebooks import kit, library
-from tools.plain.book import read_book
-from tools.plain.folder import Files, strangers, write
+from tools.course.hand_out import ZIP, strangers, zipped
+from tools.course.kit import kit
+from tools.plain.drawn import drawn_book
+from tools.plain.folder import edited, report, set_aside, write
 from tools.project import ROOT
+
+
+def write_kit(root: Path, folder: Path, force: bool) -> None:
+    book, failures = drawn_book(root)
+    if failures:
+        raise ValueError(f"{'; '.join(failures)}. `make book` shows the traceback")
+    files = kit(book)
+    if force and (names := edited(files, folder)):
+        print(f"Your edited files are now in {set_aside(names, folder)}")
+    kept = write({**files, ZIP: zipped(files, folder)}, folder)
+    print(f"Hand out {folder / ZIP}, which holds the folder {folder / 'student'}.")
+    print(f"Keep {folder / 'instructor'}, which has the solutions.")
+    report(kept, folder)
+    if any(name.startswith("student/") and name in files for name in kept):
+        print("The zip has the student's files with your edits.")
+    for path in strangers(files, folder):
+        print(f"Not in the zip, so check it before you hand out the folder itself: {path}")
 
 
 def main() -> None:
@@ -26,19 +44,14 @@ def main() -> None:
     parser.add_argument(
         "--output", type=Path, default=ROOT / "_build" / "course", help="default: _build/course"
     )
-    parser.add_argument("--force", action="store_true", help="overwrite edited notebooks")
+    parser.add_argument(
+        "--force", action="store_true", help="move edited files into replaced/, and write them anew"
+    )
     options = parser.parse_args()
     try:
-        book = read_book(ROOT)
-        notebooks = kit(book)
-        files: Files = {**notebooks, **library(book)}
-        write(files, options.output, options.force)
+        write_kit(ROOT, options.output, options.force)
     except (OSError, ValueError) as error:
-        sys.exit(f"No course kit: {error}")
-    print(f"Wrote {len(notebooks)} notebooks. Hand out {options.output / 'student'},")
-    print(f"and keep {options.output / 'instructor'}, which has the solutions.")
-    for path in strangers(files, options.output):
-        print(f"Not part of the kit, so check it before you hand it out: {path}")
+        sys.exit(f"No new course kit: {error}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Split the MyST of a cell into blocks. Markup that the kit cannot show is an error."""
+"""Split the MyST of a cell into blocks. Markup that has no plain form is an error."""
 
 import re
 import textwrap
@@ -24,7 +24,7 @@ MATH = re.compile(r"\$\$((?:(?!\$\$).)+)\$\$(?: *\(([^\s()]+)\))?", re.DOTALL)
 
 @dataclass(eq=False)
 class Block:
-    """`kind` is text, code, math, heading, target, figure, or the name of a directive."""
+    """`kind` is text, code, math, heading, target, figure, answer, reference, or a directive."""
 
     kind: str
     text: str = ""  # of a directive, its argument
@@ -48,7 +48,10 @@ def directive(name: str, argument: str, lines: list[str]) -> Block:
     while lines and (option := OPTION.fullmatch(lines[0].strip())):
         if option[1] == "label":
             block.label = option[2]
-        elif option[1] != "class":
+        elif option[1] == "class":
+            if "solution" in option[2].split():
+                block.kind = "answer"
+        else:
             raise ValueError(f"unknown option :{option[1]}: of {{{name}}}")
         lines = lines[1:]
     block.children = parse(textwrap.dedent("\n".join(lines)))
@@ -63,6 +66,8 @@ def fenced(lines: list[str], fence: re.Match[str]) -> tuple[Block, int]:
         raise ValueError(f"{fence[0]} is not closed")
     if name is None and marks[0] != ":":
         return Block("code", textwrap.dedent("\n".join(lines[: end + 1]))), end + 1
+    if name == "eval-rst":  # the library's reference
+        return Block("reference", "\n".join(lines[1:end])), end + 1
     return directive(name or argument, argument, lines[1:end]), end + 1
 
 

@@ -2,18 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
 import yaml
 from nbformat import NotebookNode
 
+from tools.outputs import read_notebook
 from tools.plain.blocks import HEADING, STATEMENTS, TARGET, Block, parse, walk
 from tools.plain.citations import Bibliography
 from tools.plain.solutions import in_solution
+from tools.project import WHEEL
+
+# What only Sphinx can make: a page with one of these is on the site alone.
+GENERATED = re.compile(r"\{(bibliography|subject-index)\}|" + WHEEL)
 
 
 @dataclass(eq=False)
@@ -22,13 +28,14 @@ class Cell:
 
     node: NotebookNode
     blocks: list[Block]
+    index: int = 0  # in its notebook
     solution: bool = False
 
 
 @dataclass(eq=False)
 class Page:
     path: Path
-    in_kit: bool
+    place: str = ""  # of its plain notebook in a folder of them, if it has one
     number: str = ""
     cells: list[Cell] = field(default_factory=list)
 
@@ -48,6 +55,7 @@ class Target:
     page: Page
     cell: Cell
     block: Block
+    section: str = ""  # its number
 
 
 @dataclass
@@ -56,6 +64,7 @@ class Book:
     targets: dict[str, Target]
     bibliography: Bibliography
     root: Path
+    site: str  # its address, if it has one
 
 
 @contextmanager
@@ -76,24 +85,30 @@ def caption(node: NotebookNode) -> list[Block]:
     return [Block("figure", figure["caption"], figure.get("name", ""))]
 
 
-def read_cells(path: Path) -> list[Cell]:
-    nodes = nbformat.read(path, as_version=4).cells
+def read_cells(nodes: list[NotebookNode]) -> list[Cell]:
     cells = []
     for number, (node, solution) in enumerate(zip(nodes, in_solution(nodes)), 1):
         with located(f"cell {number}"):
             if node.cell_type == "raw" or node.get("attachments"):
-                raise ValueError("the kit takes neither raw cells nor attachments")
+                raise ValueError("neither raw cells nor attachments can be made plain")
             blocks = caption(node) if node.cell_type == "code" else parse(node.source)
-        cells.append(Cell(node, blocks, solution))
+        cells.append(Cell(node, blocks, number - 1, solution))
     return cells
 
 
-def read_outline(path: Path) -> list[Cell]:
-    """Only the headings and targets of a page outside the kit, which may use any markup."""
-    text = path.read_text(encoding="utf-8")
-    if path.suffix == ".ipynb":
-        nodes = nbformat.reads(text, as_version=4).cells
-        text = "\n\n".join(node.source for node in nodes if node.cell_type == "markdown")
+def read_sections(text: str) -> list[Cell]:
+    """A Markdown page, with a cell for each heading."""
+    groups: list[list[Block]] = [[]]
+    for block in parse(text):
+        has_text = any(before.kind != "target" for before in groups[-1])
+        if block.kind in ("heading", "target") and has_text:
+            groups.append([])
+        groups[-1].append(block)
+    return [Cell(nbformat.v4.new_markdown_cell(), blocks) for blocks in groups]
+
+
+def read_outline(text: str) -> list[Cell]:
+    """Only the headings and targets of a page, which may use any markup."""
     text = re.sub(r"^(`{3,}).*?^\1$", "", text, flags=re.DOTALL | re.MULTILINE)
     lines = [
         line if TARGET.fullmatch(line) or HEADING.fullmatch(line) else "text"
@@ -126,6 +141,9 @@ def find_targets(pages: list[Page]) -> dict[str, Target]:
     targets: dict[str, Target] = {}
     for page in pages:
         places = [Target(page, cell, block) for cell in page.cells for block in walk(cell.blocks)]
+        for before, place in pairwise(places):
+            is_section = place.block.kind == "heading" and place.block.level == 2
+            place.section = place.block.number if is_section else before.section
         for index, place in enumerate(places):
             if label := place.block.label:
                 if label in targets:
@@ -143,8 +161,18 @@ def find_file(root: Path, name: str) -> Path:
     raise ValueError(f"_toc.yml lists {name}, which does not exist")
 
 
-def read_book(root: Path) -> Book:
-    """The kit has every notebook, numbered or not, and none of the appendix's other pages."""
+def read_page(path: Path, folder: str, read: Callable[[Path], NotebookNode]) -> Page:
+    place = f"{folder}{path.stem}.ipynb"
+    if path.suffix == ".ipynb":
+        return Page(path, place, cells=read_cells(read(path).cells))
+    text = path.read_text(encoding="utf-8")
+    if GENERATED.search(text):
+        return Page(path, cells=read_outline(text))
+    return Page(path, place, cells=read_sections(text))
+
+
+def read_book(root: Path, read: Callable[[Path], NotebookNode] = read_notebook) -> Book:
+    """All pages, in order. `read` decides which outputs the notebooks have."""
     toc = yaml.safe_load((root / "_toc.yml").read_text(encoding="utf-8"))
     config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
     counters = config["sphinx"]["config"].get("prf_realtyp_to_countertyp", {})
@@ -157,14 +185,16 @@ def read_book(root: Path) -> Book:
     for name, depth in entries:
         chapters += bool(depth)
         path = find_file(root, name)
-        page = Page(path, in_kit=bool(depth) or path.suffix == ".ipynb")
+        # The first pages have no number, and yet must be listed first.
+        folder = "chapters/" if depth else "appendix/" if chapters else "chapters/00-"
+        with located(path.name):
+            page = read_page(path, folder, read)
         page.number = str(chapters) if depth else ""
-        with located(page.path.name):
-            page.cells = read_cells(page.path) if page.in_kit else read_outline(page.path)
         number_blocks(page, counters, depth, Counter() if depth else unnumbered)
         pages.append(page)
-    names = [page.path.name for page in pages if page.in_kit]
+    names = [page.path.stem for page in pages if page.place]
     if len(set(names)) < len(names):
-        raise ValueError("two chapters have the same file name")
+        raise ValueError("two pages have the same file name")
     bibliography = Bibliography([root / name for name in config["bibtex_bibfiles"]])
-    return Book(pages, find_targets(pages), bibliography, root.resolve())
+    site = config["html"].get("baseurl", "").rstrip("/")
+    return Book(pages, find_targets(pages), bibliography, root.resolve(), site)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tools.plain.blocks import STATEMENTS, Block, walk
 from tools.plain.book import Book, Target
+from tools.plain.editions import Edition
 from tools.plain.markdown import render
 from tools.plain.references import References
 
@@ -53,7 +54,7 @@ def excerpts(
         seen.update(walk(blocks))
         found.append((target, blocks))
         if blocks[0].kind not in ("text", "math"):
-            references = References(book, with_solutions=True)
+            references = References(book, Edition("shown"), "")
             render(blocks, target.page, references)
             queue += references.labels
     order = [block for page in book.pages for block in page.blocks]

@@ -1,56 +1,112 @@
-"""Write the kit into its folder without losing what a teacher has changed there."""
+"""Write files into a folder where people work, and lose nothing that they have changed."""
 
 import hashlib
 import json
+import shutil
+import time
 from collections.abc import Mapping
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
-RECORD = ".written.json"
-Files = Mapping[str, NotebookNode | str]  # notebooks and texts, by their paths
+RECORD = ".written.json"  # for each file, the digests of what we may have written there
+DRAFTS = ".writing"
+Files = Mapping[str, bytes]  # by their paths in the folder
 
 
-def digest(content: NotebookNode | str) -> str:
-    """Of a notebook only the cells' sources count, since to run it is not to edit it."""
-    kept = content if isinstance(content, str) else [(c.cell_type, c.source) for c in content.cells]
-    return hashlib.sha256(json.dumps(kept).encode()).hexdigest()
+def as_bytes(content: NotebookNode | str) -> bytes:
+    return (content if isinstance(content, str) else nbformat.writes(content) + "\n").encode()
 
 
-def is_edited(path: Path, known_digests: list[str | None]) -> bool:
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def matches_first_format(path: Path, recorded: str) -> bool:
+    """The first format has one digest, of a text or of the cells' sources. Check the rest here."""
     try:
         text = path.read_text(encoding="utf-8")
-        content = nbformat.reads(text, as_version=4) if path.suffix == ".ipynb" else text
-        return digest(content) not in known_digests
-    except FileNotFoundError:
-        return False
+        content: object = text
+        if path.suffix == ".ipynb":
+            notebook = nbformat.reads(text, as_version=4)
+            if set(notebook.metadata) - {"kernelspec", "language_info"} or any(
+                cell.get("execution_count") or cell.metadata not in ({}, {"tags": ["answer"]})
+                for cell in notebook.cells
+            ):
+                return False
+            content = [(cell.cell_type, cell.source) for cell in notebook.cells]
     except (ValueError, nbformat.ValidationError):
-        return True
+        return False
+    return digest(json.dumps(content).encode()) == recorded
 
 
-def write(files: Files, folder: Path, force: bool = False) -> None:
-    """Write the files and remove those of an earlier kit, or refuse and change nothing."""
-    record = folder / RECORD
-    old = json.loads(record.read_text(encoding="utf-8")) if record.exists() else {}
-    new = {name: digest(content) for name, content in files.items()}
-    edited = [n for n in sorted(old | new) if is_edited(folder / n, [old.get(n), new.get(n)])]
-    if edited and not force:
-        raise ValueError(
-            "nothing was written, because these have been edited. Move them away, "
-            "or overwrite them with `make course FORCE=yes`:"
-            + "".join(f"\n  {folder / name}" for name in edited)
-        )
-    for name in old.keys() - new.keys():
-        (folder / name).unlink(missing_ok=True)
-    for name, content in files.items():
-        text = content if isinstance(content, str) else nbformat.writes(content) + "\n"
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text(text, encoding="utf-8", newline="\n")
-    record.write_text(json.dumps(new, indent=1) + "\n", encoding="utf-8")
+def read_record(folder: Path) -> dict[str, list[str]]:
+    """Without a record that can be read, every file that differs counts as edited."""
+    try:
+        record = dict(json.loads((folder / RECORD).read_bytes()))
+    except (FileNotFoundError, TypeError, ValueError):
+        return {}
+    for name, recorded in record.items():
+        if isinstance(recorded, str):
+            path = folder / name
+            untouched = path.is_file() and matches_first_format(path, recorded)
+            record[name] = [digest(path.read_bytes())] if untouched else []
+    return record
 
 
-def strangers(files: Files, folder: Path) -> list[Path]:
-    """Other files in the students' folder, such as checkpoints with a teacher's trial answers."""
-    found = sorted(path for path in (folder / "student").rglob("*") if path.is_file())
-    return [path for path in found if path.relative_to(folder).as_posix() not in files]
+def edited(files: Files, folder: Path) -> list[str]:
+    """The files, of this writing or of an earlier one, that hold what we did not write."""
+    record, found = read_record(folder), []
+    for name in sorted({*record, *files}):
+        if (folder / name).exists():
+            content = (folder / name).read_bytes()
+            if content != files.get(name) and digest(content) not in record.get(name, []):
+                found.append(name)
+    return found
+
+
+def set_aside(names: list[str], folder: Path) -> Path:
+    """Move files into a new folder under replaced/, and return that."""
+    store = folder / "replaced" / time.strftime("%Y-%m-%d-%H%M%S")
+    store.mkdir(parents=True)
+    for name in names:
+        (store / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).replace(store / name)
+    return store
+
+
+def write(files: Files, folder: Path) -> list[str]:
+    """Write the files and remove those of an earlier writing, except for the edited ones.
+
+    Returns the names of these. Wherever it is interrupted, each file is whole and is recognised.
+    """
+    old, kept = read_record(folder), edited(files, folder)
+    after = {name: [digest(content)] for name, content in files.items()}
+    meanwhile = {name: old.get(name, []) + after.get(name, []) for name in old | after}
+    steps = [
+        (RECORD, json.dumps(meanwhile).encode()),
+        *((name, content) for name, content in files.items() if name not in kept),
+    ]
+    drafts = folder / DRAFTS
+    drafts.mkdir(parents=True, exist_ok=True)
+    try:
+        # All is drafted first, so that a full disk changes nothing.
+        for number, (_, content) in enumerate(steps):
+            (drafts / str(number)).write_bytes(content)
+        (drafts / RECORD).write_text(json.dumps(after, indent=1, sort_keys=True))
+        for number, (name, _) in enumerate(steps):
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (drafts / str(number)).replace(folder / name)
+        for name in old.keys() - after.keys() - set(kept):
+            (folder / name).unlink(missing_ok=True)
+        (drafts / RECORD).replace(folder / RECORD)
+    finally:
+        shutil.rmtree(drafts, ignore_errors=True)
+    return kept
+
+
+def report(kept: list[str], folder: Path) -> None:
+    if kept:
+        print("Kept as you left them. To get one anew, rename it and run this command again:")
+        print("\n".join(f"  {folder / name}" for name in kept))

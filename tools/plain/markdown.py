@@ -6,7 +6,10 @@ from collections.abc import Iterable
 
 from tools.plain.blocks import ADMONITIONS, Block
 from tools.plain.book import Page
+from tools.plain.library import describe
 from tools.plain.references import References, name
+
+TERM = re.compile(r"\A(.+)\n: ")  # of a definition list
 
 
 def paragraphs(*parts: str) -> str:
@@ -15,6 +18,12 @@ def paragraphs(*parts: str) -> str:
 
 def quoted(text: str) -> str:
     return "\n".join(f"> {line}".rstrip() for line in text.splitlines())
+
+
+def folded(title: str, text: str) -> str:
+    """The blank lines make a front end read the inside as Markdown."""
+    opening = f"<details>\n<summary><b>{title}</b></summary>\n<blockquote>"
+    return paragraphs(opening, text, "</blockquote>\n</details>")
 
 
 def display(block: Block) -> str:
@@ -33,7 +42,11 @@ def render_block(block: Block, page: Page, references: References) -> str:
         return f"{anchor}**Solution to {references.to_label('numref', '', block.text)}**"
     if block.kind in ("target", "solution-end"):
         return anchor
-    text = references.resolve(block.text, page)
+    if block.kind == "reference":
+        return describe(block.text, lambda text: references.resolve(text, page))
+    if block.kind == "answer" and references.edition.solutions == "removed":
+        return ""
+    text = references.resolve(TERM.sub(r"**\1.** ", block.text), page)
     if block.kind == "text":
         return text
     if block.kind == "heading":
@@ -43,8 +56,11 @@ def render_block(block: Block, page: Page, references: References) -> str:
     body = render(block.children, page, references)
     if block.kind == "proof":
         end = " ∎" if block.children and block.children[-1].kind == "text" else "\n\n∎"
-        return paragraphs(f"{anchor}**{f'Proof {text}'.strip()}.**", body + end)
-    if block.kind == "admonition":
+        gap = " " if re.match(r"[A-Z]|\*\w", body) else "\n\n"  # only a sentence can share its line
+        return f"{anchor}**{f'Proof {text}'.strip()}.**{gap}{body}{end}"
+    if block.kind == "answer" and references.edition.solutions == "folded":
+        return folded(text, body)
+    if block.kind in ("admonition", "answer"):
         title = f"**{text}**"
     elif block.kind in ADMONITIONS:
         title = f"**{block.kind.replace('seealso', 'see also').capitalize()}.** {text}"

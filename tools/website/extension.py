@@ -11,7 +11,7 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import ExtensionMetadata
 
 from tools.kernel import use_own_kernel
-from tools.website.cache import cache_folder, read_notebook
+from tools.outputs import cache_folder, read_notebook
 
 
 class Proof(SphinxDirective):
@@ -77,6 +77,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.setup_extension("tools.website.no_solutions")
     app.add_directive_to_domain("prf", "proof", Proof, override=True)
     app.setup_extension("tools.pdf.layout")
+    app.setup_extension("tools.website.downloads")
     app.setup_extension("tools.website.side_by_side")
     app.setup_extension("tools.website.source_pages")
     app.setup_extension("tools.website.subject_index")

@@ -77,22 +77,12 @@ def stop_copying_sources(app: Sphinx) -> None:
 
 
 def write_source(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """Write what the page's download button offers."""
-    if not context.get("sourcename"):
-        return
-    source = Path(app.env.doc2path(page))
-    text = source.read_text(encoding="utf-8")
-    if source.suffix != ".ipynb":
-        text = without_boxes(text)
-    else:
-        notebook = nbformat.reads(text, as_version=4)
-        flags = in_solution(notebook.cells)
-        notebook.cells = [cell for cell, flag in zip(notebook.cells, flags) if not flag]
-        notebook.metadata.pop("widgets", None)
-        text = nbformat.writes(notebook) + "\n"
-    target = Path(app.outdir, "_sources", context["sourcename"])
-    target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(text, encoding="utf-8")
+    """Write what the download button of a Markdown page offers. downloads.py does the notebooks."""
+    if context.get("sourcename", "").endswith(".md"):
+        text = Path(app.env.doc2path(page)).read_text(encoding="utf-8")
+        target = Path(app.outdir, "_sources", context["sourcename"])
+        target.parent.mkdir(parents=True, exist_ok=True)
+        target.write_text(without_boxes(text), encoding="utf-8")
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
