@@ -18,3 +18,9 @@ def book_notebooks() -> list[Path]:
 def source_files(root: Path) -> list[str]:
     """The library's files, by their paths in the repository."""
     return sorted(path.relative_to(root).as_posix() for path in (root / PACKAGE).rglob("*.py"))
+
+
+def decks(root: Path) -> dict[int, Path]:
+    """The source of each week's slides."""
+    paths = sorted((root / "book" / "slides").glob("week-[0-9][0-9].md"))
+    return {int(path.stem.removeprefix("week-")): path for path in paths}

@@ -14,3 +14,5 @@ class Edition:
     advice: str = ""
     # A sentence or two under the title of each notebook that has code.
     note: str = ""
+    # Whether the folder slides/ lies beside lib/.
+    has_slides: bool = False

@@ -136,6 +136,11 @@ class References:
                 return self.to_page(words, other) + self.whereabouts(words, top)
         raise ValueError(f"{address} is no page of the book; link to a section by its label")
 
+    def to_deck(self, week: int) -> str:
+        if self.edition.has_slides:
+            return f"[{week}]({self.edition.home}slides/week-{week:02}.html)"
+        return self.on_site(str(week), f"slides/week-{week:02}")
+
     def role(self, role: str, content: str, page: Page) -> str:
         if role in ("cite:p", "cite:t"):
             keys = [key.strip() for key in content.split(",")]
@@ -143,6 +148,8 @@ class References:
             return self.book.bibliography.cite(keys, textual=role == "cite:t")
         both = WORDS_AND_LABEL.fullmatch(content)
         words, label = (both[1], both[2]) if both else ("", content)
+        if role == "slides":
+            return self.to_deck(int(content))
         if role == "doc":
             return self.to_file(words, label, page)
         if role in ("eq", "numref", "ref", "prf:ref"):

@@ -1,0 +1,1 @@
+"""The lectures: a reveal.js deck for each week, from the sources in book/slides."""
