@@ -22,7 +22,11 @@ PLANTS = [
 ]
 
 CHANGES = [
-    Change("degree = 12", "degree = 41"),
-    Change("kappa = 128", "kappa = 16"),
-    Change("kappa = 128", "kappa = 8", "up to kappa"),
+    Change("degree = 12", "degree = 128.0"),
+    Change("degree = 12", "degree = 2"),
+    Change("kappa = 128", "kappa = 12.0"),
+    Change("[0, 0.001, 0.01, 0.1]", "10"),
+    Change("kappa = 128", "kappa = 8", "degree <= kappa"),
+    Change("kappa = 128", "kappa = 10_000", "too much memory"),
+    Change("[0, 0.001, 0.01, 0.1]", "[-0.1]", "backwards"),
 ]
