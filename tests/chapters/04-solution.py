@@ -37,10 +37,21 @@ PLANTS = [
 ]
 
 CHANGES = [
-    Change("alpha = 3", "alpha = 1.5"),
     Change(
-        "ls.Wiener() + ls.Poisson(rate=1)\nT = 2\nepsilon = 0.2",
-        "ls.Wiener()\nT = 0.5\nepsilon = 1",
+        "alpha = 3\nprocess = ls.Wiener() + ls.Poisson(rate=1)\nT = 2\nepsilon = 0.2",
+        "alpha = 20\nprocess = ls.Wiener()\nT = 0.001\nepsilon = 2",
     ),
-    Change("epsilon = 0.2", "epsilon = 3", "rare jumps need"),
+    Change(
+        "alpha = 3\nprocess = ls.Wiener() + ls.Poisson(rate=1)\nT = 2\nepsilon = 0.2",
+        "alpha = 0.5\nprocess = ls.Poisson(0.01)\nT = 20\nepsilon = 0.02",
+    ),
+    Change("ls.Wiener() + ls.Poisson(rate=1)", "ls.Gamma()"),
+    Change("ls.Wiener() + ls.Poisson(rate=1)", "ls.Poisson(10).compensated()"),
+    Change("epsilon = 0.2", "epsilon = 3", "rarer jumps"),
+    Change("alpha = 3", "alpha = 0", "0 < alpha"),
+    Change("T = 2", "T = 200", "for the cost"),
+    Change("ls.Wiener() + ls.Poisson(rate=1)", "ls.Drift()", "must be random"),
+    Change("ls.Wiener() + ls.Poisson(rate=1)", "ls.Poisson(0.001)", "too few jumps"),
+    Change("ls.Wiener() + ls.Poisson(rate=1)", "ls.NormalInverseGaussian()", "exact samples"),
+    Change("ls.Wiener() + ls.Poisson(rate=1)", "ls.TemperedStable()", "exact samples"),
 ]
