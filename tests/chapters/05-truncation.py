@@ -35,7 +35,13 @@ PLANTS = [
 ]
 
 CHANGES = [
-    Change("rate=1", "rate=2"),
-    Change("ls.Poisson(rate=1)", "ls.Wiener()"),
-    Change("3, 1", "1, 0.5"),
+    Change("ls.Poisson(rate=1)\nalpha, t = 3, 1", "ls.Wiener()\nalpha, t = 0.3, 0.001"),
+    Change("ls.Poisson(rate=1)\nalpha, t = 3, 1", "ls.Poisson(rate=49)\nalpha, t = 15, 0.1"),
+    Change("ls.Poisson(rate=1)\nalpha, t = 3, 1", "ls.Poisson(rate=0.05)\nalpha, t = 6, 10"),
+    Change("ls.Poisson(rate=1)", "ls.Gamma()"),
+    Change("3, 1", "3, 0", "take t from"),
+    Change("3, 1", "30, 1", "finer levels"),
+    Change("ls.Poisson(rate=1)", "ls.Drift()", "must be random"),
+    Change("rate=1", "rate=0.01", "to see jumps"),
+    Change("ls.Poisson(rate=1)", "ls.NormalInverseGaussian()", "exact samples"),
 ]
