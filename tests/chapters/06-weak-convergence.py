@@ -15,7 +15,19 @@ PLANTS = [
 ]
 
 CHANGES = [
-    Change("alpha, t = 3, 1", "alpha, t = 2, 0.5"),
-    Change("epsilon = 0.2", "epsilon = 0.5"),
-    Change("ls.Poisson(rate=1).compensated()", "ls.Poisson(rate=2)", "needs a centred process"),
+    Change(
+        "3, 1\nprocess = ls.Poisson(rate=1)\nepsilon = 0.2",
+        "0.5, 0.01\nprocess = ls.Poisson(rate=0.1)\nepsilon = 0.01",
+    ),
+    Change(
+        "3, 1\nprocess = ls.Poisson(rate=1)\nepsilon = 0.2",
+        "10, 10\nprocess = ls.Gamma()\nepsilon = 0.99",
+    ),
+    Change("ls.Poisson(rate=1)", "ls.Wiener()"),
+    Change("ls.Poisson(rate=1)", "ls.Poisson(rate=2).compensated()"),
+    Change("3, 1", "0.3, 1", "take alpha from"),
+    Change("3, 1", "3, 0.001", "take t from"),
+    Change("epsilon = 0.2", "epsilon = 2", "the rate doubles"),
+    Change("rate=1", "rate=0.01", "finer levels"),
+    Change("ls.Poisson(rate=1)", "ls.Drift()", "positive variance"),
 ]
