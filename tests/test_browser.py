@@ -21,11 +21,11 @@ from tools.project import ROOT
 
 SITE = Path(os.environ.get("LEVYSPHERE_SITE") or ROOT / "_build" / "html")
 SITE = SITE.resolve()
-# index.html only redirects, and the folders that begin with _ hold no pages.
+# index.html only redirects, folders that begin with _ hold no pages, and slides are tested apart.
 PAGES = sorted(
     name
     for name in (file.relative_to(SITE).as_posix() for file in SITE.rglob("*.html"))
-    if name != "index.html" and not name.startswith(("_static", "_sources", "_downloads"))
+    if name != "index.html" and not name.startswith(("_", "slides"))
 )
 # The pages of source are all made alike: read their list, and the longest of the top level.
 SOURCES = [name for name in PAGES if name.endswith(".py.html")]

@@ -1,19 +1,19 @@
 """What the two folders of the course hold. Each stands alone: no link leads to the other."""
 
 import re
-from pathlib import Path
 
 from nbformat import NotebookNode
 
+from tools.course.documents import documents
 from tools.course.sheets import sheets
 from tools.plain.book import Book
 from tools.plain.editions import Edition
 from tools.plain.folder import as_bytes
 from tools.plain.notebooks import plain_notebooks
 from tools.project import ROOT, source_files
+from tools.slides.building import slides
 from tools.wheel import version, wheel
 
-README = Path(__file__).with_name("files") / "README.md"
 ADVICE = (
     "In the folder that holds README.md, run this line in a terminal, and start JupyterLab there:\n"
     "    python -m pip install -r requirements.txt\n"
@@ -26,7 +26,9 @@ STUDENT = Edition(
     note="*Work on a copy, so that a later hand-out cannot replace your answers: choose "
     "File > Save Notebook As, and add your name. Keep the copy in the same folder.*",
 )
-INSTRUCTOR = Edition("shown", home="../", advice=ADVICE, note="*This copy shows the solutions.*")
+INSTRUCTOR = Edition(
+    "shown", home="../", advice=ADVICE, note="*This copy shows the solutions.*", has_slides=True
+)
 # These decide the numbers and the looks, and get the versions that the book is tested with.
 PINNED = "numpy scipy ducc0 matplotlib cartopy xarray netcdf4 dask distributed jupyterlab"
 COPY = '# A copy to read. To make your edits count, see "Changing the library" in README.md.\n'
@@ -58,7 +60,6 @@ def requirements() -> str:
 def installation(book: Book) -> dict[str, bytes]:
     """The files, other than notebooks, that both folders have."""
     texts = {
-        "README.md": README.read_text(encoding="utf-8"),
         "requirements.txt": requirements(),
         "lib/pyproject.toml": f'[project]\nname = "levysphere"\nversion = "{version()}"\n',
         **{name: (ROOT / name).read_text(encoding="utf-8") for name in ("LICENSE", "LICENSE-TEXT")},
@@ -74,4 +75,6 @@ def kit(book: Book) -> dict[str, bytes]:
     files = {name: as_bytes(notebook) for name, notebook in notebooks(book).items()}
     for name, content in installation(book).items():
         files[f"student/{name}"] = files[f"instructor/{name}"] = content
+    files |= {name: as_bytes(text) for name, text in documents(book).items()}
+    files |= {f"instructor/slides/{name}": content for name, content in slides(book.root).items()}
     return files

@@ -14,6 +14,7 @@ from sphinx.util.typing import ExtensionMetadata, OptionSpec
 from tools.outputs import with_outputs
 from tools.plain.book import read_book
 from tools.plain.markdown import paragraphs
+from tools.plain.words import with_numbers
 from tools.slides.quoting import Quoter
 
 LECTURE = 90  # minutes
@@ -135,7 +136,7 @@ class Notes(SphinxDirective):
 
 def give_numbers(app: Sphinx, docname: str, source: list[str]) -> None:
     try:
-        source[0] = quoter(app).resolve(source[0])
+        source[0] = with_numbers(source[0], quoter(app).book)
     except ValueError as error:
         raise SphinxError(f"{docname}: {error}") from None
 

@@ -9,27 +9,9 @@ from pathlib import Path
 from tools.plain.blocks import STATEMENTS
 from tools.plain.book import Book, Cell, Page, Target
 from tools.plain.cells import alt_text
-from tools.plain.editions import Edition
 from tools.plain.markdown import paragraphs, render
-from tools.plain.references import References, name
-
-ROLE = re.compile(r"\{(?:eq|numref|ref|prf:ref|cite:[pt])\}`[^`]+`")
-LINK = re.compile(r"\[([^\[\]]*)\]\(#cite-[^)]*\)")
-ANCHOR = re.compile(r'<a id="[^"]*"></a>')
-
-
-class Words(References):
-    """On a slide, a reference is its words alone."""
-
-    def to_page(self, words: str, page: Page, label: str = "") -> str:
-        return words
-
-    def whereabouts(self, words: str, target: Target) -> str:
-        return ""
-
-
-def without_links(text: str) -> str:
-    return ANCHOR.sub("", LINK.sub(r"\1", text))
+from tools.plain.references import name
+from tools.plain.words import Words, without_links
 
 
 @dataclass
@@ -39,7 +21,7 @@ class Quoter:
 
     @property
     def words(self) -> Words:
-        return Words(self.book, Edition("removed"), "")
+        return Words(self.book)
 
     def target(self, label: str) -> Target:
         if label not in self.book.targets:
@@ -48,13 +30,8 @@ class Quoter:
             raise ValueError(f"{label} is in a solution, and students see the slides")
         return self.book.targets[label]
 
-    def resolve(self, text: str) -> str:
-        """A deck's text, with the book's numbers in place of its references."""
-        page = self.book.pages[0]
-        return ROLE.sub(lambda role: without_links(self.words.resolve(role[0], page)), text)
-
     def quote(self, label: str) -> tuple[str, str]:
-        """The classes of the box for a statement, an exercise, an equation or a figure; its text."""
+        """A statement, an exercise, an equation or a figure: its classes and its text."""
         target = self.target(label)
         block = target.block
         if block.kind == "math":

@@ -79,6 +79,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.setup_extension("tools.pdf.layout")
     app.setup_extension("tools.website.downloads")
     app.setup_extension("tools.website.side_by_side")
+    app.setup_extension("tools.website.slides")
     app.setup_extension("tools.website.source_pages")
     app.setup_extension("tools.website.subject_index")
     app.connect("config-inited", choose_cache)
