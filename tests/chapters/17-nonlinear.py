@@ -47,6 +47,13 @@ PLANTS = [
         '("accelerated", 1)',
         '("exponential", 1)',
     ),
+    # The error of the steps is taken from the accelerated scheme, and its root forgotten.
+    Plant(
+        "ex-double-grid",
+        ["def backward", *TIME, "kink = fit", "stepping ="],
+        "np.sqrt(squared_errors(first, 1, f).value[2])",
+        "squared_errors(first, 1, f).value[5]",
+    ),
     # The 3/2 rule for a cubic.
     Plant("check-aliasing", ALIASING, "== 2 * 15 + 1", "== 3 * 15 // 2 + 1"),
     # The height at which a step changes the sign, not at which it grows.
@@ -55,9 +62,37 @@ PLANTS = [
     Plant("check-splitting", SPLITTING, "- np.expm1(-2 * h) * y**2", "- np.expm1(-h) * y**2"),
 ]
 
+VALUES = "= 4, 0.2, [1, 2, 6], 60"
+POISSON = '"Poisson": 0.5 * ls.Poisson(rate=16).compensated()'
+BOOK = f"""return np.cos(4 * y)
+
+
+K, T, alphas, samples {VALUES}
+processes = {{
+    "Wiener": ls.Wiener(2),
+    {POISSON},
+}}"""
+
+
+def everything(f, values, process):
+    new = f"return {f}\nK, T, alphas, samples = {values}\nprocesses = {{'one': {process}}}"
+    return Change(BOOK, new)
+
+
 CHANGES = [
-    Change("[1, 2, 6]", "[3]", "window is too coarse"),
-    Change("[1, 2, 6]", "[1.5]"),
-    Change("np.cos(4 * y)", "20 * y", "is K a bound on the slope"),
-    Change("6], 60", "6], 3", "take more samples"),
+    # Near the cap these levels do not show the full rate.
+    Change(VALUES, "= 4, 0.2, 3, 30.0"),
+    # The ends of the ranges.
+    everything("np.cos(4 * y)", "4, 0.01, [0.2, 4, 20], 20", "ls.Wiener(2)"),
+    everything("10 * y", "10, 0.2, [1, 6], 20", "ls.Poisson(0.25)"),
+    everything("abs(y)", "1, 2, [6], 20", "ls.Wiener() + ls.CompoundPoisson(2, stats.expon())"),
+    Change("return np.cos(4 * y)", "return y - y**3", "K must bound the slope"),
+    Change("return np.cos(4 * y)", "return 0", "slope of f above 0.01"),
+    Change(VALUES, "= 40, 0.2, [1, 2, 6], 60", "K ≤ 10"),
+    Change(VALUES, "= 4, 0.2, [1, 2, 6], 3", "samples ≥ 20"),
+    Change(VALUES, "= 4, 0.2, [0], 60", "0 < α ≤ 20"),
+    Change(VALUES, "= 4, 0.2, [1, 2, 6], 600", "costs minutes"),
+    Change(POISSON, '"gamma": ls.Gamma()', "need a jump diffusion"),
+    Change(POISSON, '"drift": ls.Drift(1)', "must be random"),
+    Change(POISSON, '"rare": ls.Poisson(0.01)', "samples ≥ 500"),
 ]
