@@ -61,8 +61,17 @@ PLANTS = [
     Plant("check-stable-coverage", COVERAGE, "(0.3, 1, 1.4)", "(0.9, 1, 1.4)"),
 ]
 
+BOOK = "(0.5, 1, 1.5)\nalpha, t = 2, 1"
+
 CHANGES = [
-    Change("alpha, t = 2, 1", "alpha, t = 3, 0.5"),
-    Change("(0.5, 1, 1.5)", "(0.8, 1.9)"),
+    Change(BOOK, "(0.25, 0.8, 1.9)\nalpha, t = 3, 0.1"),
+    # The ends of the ranges, and a number in place of the list.
+    Change(BOOK, "(0.2, 1, 1.99)\nalpha, t = 20, 0.001"),
+    Change(BOOK, "(0.2, 1, 1.99)\nalpha, t = 0.01, 0.001"),
+    Change(BOOK, "0.2\nalpha, t = 20, 100"),
     Change("(0.5, 1, 1.5)", "(1, 2)", "strictly between 0 and 2"),
+    Change("(0.5, 1, 1.5)", "(0.1, 1)", "θ ≥ 0.2"),
+    Change("(0.5, 1, 1.5)", "np.linspace(0.5, 1.5, 11)", "one to seven"),
+    Change("alpha, t = 2, 1", "alpha, t = 0, 1", "0 < α ≤ 20"),
+    Change("alpha, t = 2, 1", "alpha, t = 2, 1000", "t ≤ 100"),
 ]
