@@ -5,7 +5,7 @@ FOURTH = [*NOISES, "def fourth_moments", "def in_space"]
 RATES = [*FOURTH, "def fit", "beta_4 ="]
 SHOT = [*NOISES, "def impacts", "def shot_squares"]
 WIENER = [*SHOT, "def largest_with_jumps", "def largest_with_wiener", "def price", "excess ="]
-JUMPS = [*WIENER, "prices = []"]
+JUMPS = [*WIENER, "prices, more ="]
 INCREMENT = [*NOISES, "def increment"]
 
 PLANTS = [
@@ -66,7 +66,17 @@ PLANTS = [
     ),
 ]
 
+BOOK = "= 2.5, 1, 1"
+
 CHANGES = [
-    Change("2.5, 1, 1", "1.5, 2, 0.5"),
-    Change("2.5, 1, 1", "1, 1, 1", "a fourth moment needs"),
+    # No fourth moment, and the cap of the rate in time.
+    Change(BOOK, "= 1, 2, 0.5"),
+    Change(BOOK, "= 4.5, 3, 2"),
+    # The ends of the ranges. T = 5 is left out for its cost.
+    Change(BOOK, "= 10, 4, 0.1"),
+    Change(BOOK, "= 0.1, 0.1, 0.1"),
+    Change(BOOK, "= 25, 1, 1", "0 < α ≤ 10"),
+    Change(BOOK, "= 2.5, 10, 1", "0 < rough ≤ 4"),
+    Change(BOOK, "= 2.5, 1, 0.01", "T ≥ 0.1"),
+    Change(BOOK, "= 2.5, 1, 10", "T ≤ 5"),
 ]
