@@ -20,6 +20,8 @@ PLANTS = [
     Plant(
         "check-galerkin", [*MODEL, "runs, in_space ="], "min(alpha / 2, 2)", "min(alpha / 2 - 1, 2)"
     ),
+    # Too few samples to decide a rate.
+    Plant("check-galerkin", [*MODEL, "runs, in_space ="], "samples=2 * samples", "samples=4"),
     # The rate in space is taken for the rate in time.
     Plant(
         "check-nonlinear-time", [*TIME, "in_time = {}"], "min(alpha / 4, 1)", "min(alpha / 2, 1)"
