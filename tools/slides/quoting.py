@@ -6,12 +6,14 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools.plain.blocks import STATEMENTS
+from tools.plain.blocks import STATEMENTS, Block
 from tools.plain.book import Book, Cell, Page, Target
 from tools.plain.cells import alt_text
 from tools.plain.markdown import paragraphs, render
 from tools.plain.references import name
 from tools.plain.words import Words, without_links
+
+NEW_ROW = re.compile(r"\\\\(?:\[\w+\])?")
 
 
 @dataclass
@@ -30,22 +32,25 @@ class Quoter:
             raise ValueError(f"{label} is in a solution, and students see the slides")
         return self.book.targets[label]
 
+    def markdown(self, blocks: list[Block], page: Page) -> str:
+        # Sphinx wraps a formula that has a double backslash in `split`, which refuses a number.
+        return NEW_ROW.sub(r"\\cr ", without_links(render(blocks, page, self.words)))
+
     def quote(self, label: str) -> tuple[str, str]:
         """A statement, an exercise, an equation or a figure: its classes and its text."""
         target = self.target(label)
         block = target.block
         if block.kind == "math":
-            return "formula", without_links(render([block], target.page, self.words))
+            return "formula", self.markdown([block], target.page)
         if block.kind == "figure":
-            caption = without_links(render([block], target.page, self.words))
+            caption = self.markdown([block], target.page)
             return "picture", paragraphs(self.shown(target.cell, label), caption)
         if block.kind not in {*STATEMENTS, "exercise"}:
             raise ValueError(f"{label} is no statement, exercise, equation or figure")
         title = f"**{name(block) % block.number}**"
         if block.text:
             title += f" ({self.words.resolve(block.text, target.page)})"
-        body = render(block.children, target.page, self.words)
-        return "box statement", without_links(paragraphs(title, body))
+        return "box statement", paragraphs(title, self.markdown(block.children, target.page))
 
     def chapter(self, stem: str) -> Page:
         for page in self.book.pages:
