@@ -79,6 +79,7 @@ def test_a_wrong_label_or_a_long_lecture_fails_the_build(tmp_path):
     faults = {
         ":::{quote} lem-none\n:::": "nothing has the label lem-none",
         ":::{quote} eq-hidden\n:::": "eq-hidden is in a solution",
+        ":::{quote} lem-a\n:part: 1\n:::": "lem-a has no part 1",
         ":::{output} c1\n:cell: absent\n:::": "'absent' is in 0 code cells",
         ":::{live} c1\n:old: T = 1\n:new: T = 2\n:::": "'T = 1' is not once in the parameters",
         ":::{notes} 91\nA long story.\n:::": "a lecture has 90",

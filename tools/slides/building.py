@@ -48,6 +48,6 @@ def slides(root: Path, weeks: list[int] | None = None) -> dict[str, bytes]:
         paths = {path.relative_to(folder).as_posix(): path for path in Path(folder).rglob("*")}
         files = {name: path.read_bytes() for name, path in paths.items() if USED.fullmatch(name)}
     fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
-    for name in ("DejaVuSansMono.ttf", "LICENSE_DEJAVU"):
+    for name in ("DejaVuSans.ttf", "DejaVuSansMono.ttf", "LICENSE_DEJAVU"):
         files[f"_static/{name}"] = (fonts / name).read_bytes()
     return files | mathjax()

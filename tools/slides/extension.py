@@ -51,9 +51,10 @@ class Box(SphinxDirective):
 
 class Quote(Box):
     required_arguments = 1
+    option_spec: ClassVar[OptionSpec] = {**Box.option_spec, "part": directives.positive_int}
 
     def box(self, book: Quoter) -> tuple[str, str]:
-        return book.quote(self.arguments[0])
+        return book.quote(self.arguments[0], self.options.get("part", 0))
 
 
 class Output(Box):

@@ -36,7 +36,7 @@ class Quoter:
         # Sphinx wraps a formula that has a double backslash in `split`, which refuses a number.
         return NEW_ROW.sub(r"\\cr ", without_links(render(blocks, page, self.words)))
 
-    def quote(self, label: str) -> tuple[str, str]:
+    def quote(self, label: str, part: int = 0) -> tuple[str, str]:
         """A statement, an exercise, an equation or a figure: its classes and its text."""
         target = self.target(label)
         block = target.block
@@ -50,7 +50,13 @@ class Quoter:
         title = f"**{name(block) % block.number}**"
         if block.text:
             title += f" ({self.words.resolve(block.text, target.page)})"
-        return "box statement", paragraphs(title, self.markdown(block.children, target.page))
+        body = self.markdown(block.children, target.page)
+        if part:  # with the hypotheses that stand before the list
+            opening, *parts = re.split(r"(?m)^(?=\d+\. )", body)
+            if part > len(parts):
+                raise ValueError(f"{label} has no part {part}")
+            body = opening + parts[part - 1]
+        return "box statement", paragraphs(title, body)
 
     def chapter(self, stem: str) -> Page:
         for page in self.book.pages:
