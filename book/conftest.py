@@ -18,6 +18,8 @@ use_own_kernel()
 if workers := os.environ.get("PYTEST_XDIST_WORKER_COUNT"):
     share_cores(int(workers))
 
+collect_ignore = ["answers"]  # tests/test_self_checks.py runs them
+
 CACHE = cache_folder(Path(__file__).parents[1])
 passed: dict[Path, list[NotebookNode]] = defaultdict(list)
 

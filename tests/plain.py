@@ -27,7 +27,7 @@ def rendered(page):
 
 def program(page):
     """The code that the book's author wrote."""
-    added = {"answer", "set-up"}
+    added = {"answer", "check", "set-up"}
     code = (cell for cell in page.cells if cell.cell_type == "code")
     return tuple(cell.source for cell in code if not added & set(cell.metadata.get("tags", [])))
 

@@ -1,6 +1,9 @@
 """The course kit: what students get, its sheets, and its zip."""
 
 import re
+import subprocess
+import symtable
+import sys
 import zipfile
 from concurrent.futures import ProcessPoolExecutor
 
@@ -14,6 +17,7 @@ from sample_book import END, exercise, leaks, project_answers, secrets, start, w
 from tools.course.__main__ import write_kit
 from tools.course.kit import kit
 from tools.course.kit import notebooks as kit_notebooks
+from tools.course.self_checks import model_answers
 from tools.course.setup_code import setup_code
 from tools.kernel import use_own_kernel
 from tools.plain.book import read_book
@@ -66,6 +70,42 @@ def test_each_exercise_has_room_for_words_and_for_any_code(book, notebooks):
                 elif "answer" in cell.metadata.get("tags", []):
                     found[-1].append(cell.cell_type)
             assert found == room, name
+
+
+def tagged(page, tag):
+    return [i for i, cell in enumerate(page.cells) if tag in cell.metadata.get("tags", [])]
+
+
+def test_a_stub_has_its_check_below_it_and_overwrites_nothing(notebooks):
+    for part in ("student/chapters", "student/problems"):
+        labels = []
+        for page in (page for name, page in notebooks.items() if name.startswith(part)):
+            taken = names_in("\n".join(program(page)))
+            for i in tagged(page, "check"):
+                above, check, below = page.cells[i - 1 : i + 2]
+                labels.append(above.metadata.exercise)
+                assert f'"{labels[-1]}"' in check.source and "Your answer" in below.source
+                assert not taken & (names_in(above.source) | {"check_exercise", "globals"})
+                taken |= names_in(above.source)
+        assert sorted(labels) == sorted(model_answers())
+
+
+def names_in(code):
+    """The global names that some code binds."""
+    symbols = symtable.symtable(code, "cell", "exec").get_symbols()
+    return {symbol.get_name() for symbol in symbols if symbol.is_assigned() or symbol.is_imported()}
+
+
+@pytest.mark.slow
+def test_the_checks_run_from_the_students_folder(notebooks, folder):
+    page = notebooks["student/problems/01-sphere-problems.ipynb"]
+    added = sorted(i for tag in ("set-up", "answer", "check") for i in tagged(page, tag))
+    code = [page.cells[i].source for i in added if page.cells[i].cell_type == "code"]
+    untouched = code[1:]  # tests/test_elsewhere.py runs the check of the installation
+    filled = [model_answers()["ex-heat-kernel"], code[-1]]
+    command = [sys.executable, "-B", "-c", "\n".join(untouched + filled)]
+    said = subprocess.check_output(command, cwd=folder / "student/problems", text=True)
+    assert said.splitlines() == ["Not attempted yet.", "Not attempted yet.", "Right."]
 
 
 @pytest.mark.parametrize("top", ["student", "instructor"])

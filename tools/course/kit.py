@@ -5,6 +5,7 @@ import re
 from nbformat import NotebookNode
 
 from tools.course.documents import documents
+from tools.course.self_checks import add_self_checks, check_files
 from tools.course.sheets import sheets
 from tools.plain.book import Book
 from tools.plain.editions import Edition
@@ -42,6 +43,9 @@ def notebooks(book: Book) -> dict[str, NotebookNode]:
         ("instructor", INSTRUCTOR, "solutions"),
     ]:
         own = plain_notebooks(book, edition) | sheets(book, edition, kind)
+        if edition is STUDENT:
+            for notebook in own.values():
+                add_self_checks(notebook)
         made |= {f"{folder}/{place}": notebook for place, notebook in own.items()}
     return made
 
@@ -73,6 +77,7 @@ def installation(book: Book) -> dict[str, bytes]:
 
 def kit(book: Book) -> dict[str, bytes]:
     files = {name: as_bytes(notebook) for name, notebook in notebooks(book).items()}
+    files |= {f"student/{name}": content for name, content in check_files().items()}
     for name, content in installation(book).items():
         files[f"student/{name}"] = files[f"instructor/{name}"] = content
     files |= {name: as_bytes(text) for name, text in documents(book).items()}

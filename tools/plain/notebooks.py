@@ -36,6 +36,7 @@ def answer_cells(exercise: Block) -> list[NotebookNode]:
     cells = [new_markdown_cell(f"*Your answer to Exercise {exercise.number}.*")]
     if "computer" in kind:
         cells.insert(0, new_code_cell(f"# Your code for Exercise {exercise.number}\n"))
+        cells[0].metadata.exercise = exercise.label
     for cell in cells:
         cell.metadata.tags = ["answer"]
     return cells
