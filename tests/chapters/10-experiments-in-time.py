@@ -1,6 +1,6 @@
 from cells import Change, Plant
 
-EXACT = ["def model", "def fit", "strong, mean, second = ("]
+EXACT = ["def model", "def study_of", "strong, mean, second = ("]
 GAINS = ["def model", "def scaled_strong", "the gains have not settled"]
 RATES = "experiments/rates.py"
 
@@ -28,9 +28,25 @@ PLANTS = [
     Plant("check-logarithms", GAINS, "5 / 24", "1 / 12"),
 ]
 
+TIMES = "[1, 2, 3, 4, 5], 1, 0.05\n"
+REST = 'ls.Poisson(rate=1), ["backward", "forward"]\nsample_size = 4000'
+ALL = f"{TIMES}process, schemes = {REST}"
+
+
+def everything(times, process, schemes, size):
+    return Change(ALL, f"{times}\nprocess, schemes = {process}, {schemes!r}\nsample_size = {size}")
+
+
 CHANGES = [
-    Change("[1, 2, 3, 4, 5], 1,", "[0.5, 6], 0.5,"),
-    Change("ls.Poisson(rate=1)", "ls.Wiener(sigma=2)"),
-    Change("5], 1,", "5], 2,", "unstable"),
-    Change("ls.Poisson(rate=1)", "ls.Gamma()", "cannot be coupled"),
+    Change(TIMES, "[0.1, 1.9, 2.1, 50], 0.01, 0.001\n"),
+    everything("3, 2, 2", "ls.Gamma()", "forward", 400),
+    everything("[0.5, 6], 100, 100", "ls.Wiener(sigma=0.001)", ["backward", "forward"], 100),
+    everything("[1, 3.9], 0.5, 0.05", "ls.Poisson(rate=100)", ["backward"], 1e2),
+    Change(TIMES, "[1], 1e-4, 0.05\n", "0.01 ≤ T ≤ 100"),
+    Change(TIMES, "[1], 1, 1000\n", "0.001 ≤ T_mean ≤ 100"),
+    Change(TIMES, "[0], 1, 0.05\n", "0.1 ≤ α ≤ 50"),
+    Change('["backward", "forward"]', '["exponential"]', "backward or forward"),
+    Change("ls.Poisson(rate=1)", "ls.Poisson(rate=1000)", "100 · variance"),
+    Change("ls.Poisson(rate=1)", "ls.Poisson(rate=0.001)", "no reliable standard error"),
+    Change("size = 4000", "size = 10", "100 to 40000 samples"),
 ]
