@@ -2,9 +2,10 @@ from cells import Change, Plant
 
 MSE = ["def model", "observed, predicted ="]  # also makes the generator
 ACCURACY = [*MSE, "result = ls.multilevel", "runs = ["]
-EXACT = ["def model", "result = ls.multilevel", "def integrals", "def level_variance", "used = len"]
-ROUGH = [*EXACT, "epsilons, multi, plain =", "def exponent", '["rough noise"']
-SMOOTH = [*MSE, "def exponent", "def run_cost", "counted ="]
+LEVELS = ["def model", "result = ls.multilevel", "def integrals", "def level_variance", "used ="]
+EXACT = [*LEVELS, "decay.check()"]
+ROUGH = [*LEVELS, "epsilons, multi, plain =", "def exponent", '["rough noise"']
+SMOOTH = [*MSE, "def affordable", "def exponent", "def run_cost", "counted ="]
 GAMMA = ["def model", "hermegauss", "def bell"]
 
 MLMC = "experiments/mlmc.py"
@@ -12,7 +13,7 @@ NO_ALLOCATION = ("_top_up(tallies, draw, grids, accuracy)", "pass", MLMC)
 
 PLANTS = [
     Plant("check-mse", MSE, "bias**2 + variance", "variance"),
-    Plant("check-variance", [*MSE, "separate ="], "single[2 * k] - single[k]", "single[k]"),
+    Plant("check-variance", [*MSE, "separate ="], "2 * k, low=k)", "2 * k)"),
     Plant("check-mlmc-accuracy", ACCURACY, *NO_ALLOCATION),
     Plant("check-mlmc-cost", EXACT, *NO_ALLOCATION),
     Plant("check-mlmc-cost", SMOOTH, *NO_ALLOCATION),
@@ -36,9 +37,22 @@ PLANTS = [
 ]
 
 POISSON = "ls.Poisson(rate=1).compensated()"
+ALL = f"{POISSON}\nrough, smooth = 1, 3  # two values of alpha\nT = 1\n"
+
+
+def everything(process, alphas, T):
+    return Change(ALL, f"{process}\nrough, smooth = {alphas}\nT = {T}\n")
+
+
 CHANGES = [
-    Change(POISSON, "0.5 * ls.Poisson(rate=4).compensated()"),
+    everything("10 * ls.Poisson(rate=2).compensated()", "0.5, 3", 1),
+    everything("ls.Wiener()", "1.5, 2", 0.01),
+    everything(POISSON, "0.3, 10", 0.01),
+    everything("ls.Poisson(rate=0.1).compensated()", "1.5, 4", 10),
     Change(POISSON, "ls.Poisson(rate=1)", "need a centred process"),
-    Change(POISSON, "ls.Wiener()", "without jumps"),
-    Change("= 1, 3", "= 3, 3", "need rough < 2 < smooth"),
+    Change(POISSON, "ls.Gamma().compensated()", "take a jump diffusion"),
+    Change(POISSON, "ls.Poisson(rate=100).compensated()", "more frequent ones take too long"),
+    Change("smooth = 1, 3", "smooth = 3, 3", "0.3 ≤ rough ≤ 1.5"),
+    Change("smooth = 1, 3", "smooth = 1, 1.5", "2 ≤ smooth ≤ 10"),
+    Change("T = 1\n", "T = 100\n", "0.01 ≤ T ≤ 10"),
 ]
