@@ -107,3 +107,14 @@ def test_drift_and_extreme_rates():
     assert_mean(np.column_stack([values, values**2]), [0, 1e6])
     many = ls.CompoundPoisson(1e6, stats.bernoulli(1)).increments(1, 2, seed=4)
     assert (abs(many - 1e6) < 5e3).all()
+
+
+def test_the_jump_rate_is_that_of_the_sampled_jumps():
+    process = 3 * ls.Poisson(2) + ls.CompoundPoisson(0.5, stats.expon())
+    quiet = np.mean(process.increments(0.2, 20_000, np.random.default_rng(1)) == 0)
+    expected = np.exp(-0.2 * ls.jump_rate(process))
+    assert abs(quiet - expected) < 4.5 * np.sqrt(expected * (1 - expected) / 20_000)
+    assert ls.jump_rate(ls.Wiener() + ls.Drift(1)) == 0
+    assert ls.jump_rate(process + ls.VarianceGamma()) == np.inf
+    with pytest.raises(TypeError, match="process"):
+        ls.jump_rate(2)

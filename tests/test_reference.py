@@ -10,7 +10,7 @@ from levysphere.mlmc import Level
 import levysphere as ls
 from levysphere import plot
 from levysphere.kernels import Kernel
-from tools.project import ROOT
+from tools.project import ROOT, book_notebooks
 
 PUBLIC = {
     **{f"{x.__name__}.{name}": getattr(x, name) for x in (ls, plot) for name in x.__all__},
@@ -42,3 +42,11 @@ def test_everything_public_has_a_docstring(name):
             is_method = inspect.isroutine(member) or isinstance(member, property | cached_property)
             if is_method and not key.startswith("_"):
                 assert inspect.getdoc(getattr(thing, key)), f"{name}.{key} has no docstring"
+
+
+def test_the_notebooks_import_only_public_names():
+    """A reader's download must keep working with later releases."""
+    for path in book_notebooks():
+        text = path.read_text(encoding="utf-8")
+        assert not re.findall(r"from levysphere\.\w+ import \w+", text), path.name
+        assert set(re.findall(r"\bls\.(\w+)", text)) <= {*ls.__all__, "plot"}, path.name

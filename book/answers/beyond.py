@@ -1,4 +1,4 @@
-"""Model answers for Chapters 15 to 18. See tools/course/self_checks.py."""
+"""Model answers for Chapters 15 to 18. Each starts at the label of its exercise."""
 
 import numpy as np
 from scipy import stats

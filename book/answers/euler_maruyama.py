@@ -1,4 +1,4 @@
-"""Model answers for Chapters 7 and 8. See tools/course/self_checks.py."""
+"""Model answers for Chapters 7 and 8. Each starts at the label of its exercise."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Model answers for Chapters 11 to 14. See tools/course/self_checks.py."""
+"""Model answers for Chapters 11 to 14. Each starts at the label of its exercise."""
 
 import numpy as np
 from scipy.special import eval_legendre

@@ -1,4 +1,4 @@
-"""Model answers for Chapters 5 and 6. See tools/course/self_checks.py."""
+"""Model answers for Chapters 5 and 6. Each starts at the label of its exercise."""
 
 import numpy as np
 

@@ -32,6 +32,7 @@ from .processes import (
     TemperedStable,
     VarianceGamma,
     Wiener,
+    jump_rate,
 )
 from .sampling import sample, simulate, simulate_coupled
 from .schemes import Scheme
@@ -42,7 +43,7 @@ from .sphere.transforms import transform_library
 
 __all__ = [
     "Field", "Grid", "Path", "degrees", "eigenvalue", "transform_library",
-    "Process", "Drift", "Wiener", "Poisson", "CompoundPoisson",
+    "Process", "Drift", "Wiener", "Poisson", "CompoundPoisson", "jump_rate",
     "Gamma", "TemperedStable", "VarianceGamma", "NormalInverseGaussian",
     "PowerLaw", "GaussianField", "Noise", "SeriesNoise", "ShotNoise",
     "Scheme", "kernel", "HeatEquation", "SemilinearEquation",

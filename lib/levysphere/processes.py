@@ -260,6 +260,21 @@ def decompose(process: Process, factor: float = 1) -> Parts:
     return Parts(0, 0, [], [Scaled(factor, process)])
 
 
+def jump_rate(process: Process) -> float:
+    """The mean number of jumps in a unit of time, which is finite for a jump diffusion.
+
+    A process of your own counts as having infinitely many.
+
+    >>> jump_rate(Wiener() + Poisson(rate=2).compensated()), jump_rate(Gamma())
+    (2.0, inf)
+    """
+    check.instance("process", process, Process, "a Process")
+    parts = decompose(process)
+    if parts.others:
+        return math.inf
+    return float(sum(jumps.process.rate for jumps in parts.jumps))
+
+
 def gamma_parts(scaled: Any) -> list[tuple[float, float]]:
     """The shapes and signed scales of the gamma processes in a gamma or variance gamma process."""
     L, factor = scaled.process, scaled.factor

@@ -77,7 +77,7 @@ def installation(book: Book) -> dict[str, bytes]:
 
 def kit(book: Book) -> dict[str, bytes]:
     files = {name: as_bytes(notebook) for name, notebook in notebooks(book).items()}
-    files |= {f"student/{name}": content for name, content in check_files().items()}
+    files |= check_files()
     for name, content in installation(book).items():
         files[f"student/{name}"] = files[f"instructor/{name}"] = content
     files |= {name: as_bytes(text) for name, text in documents(book).items()}

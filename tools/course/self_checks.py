@@ -67,8 +67,9 @@ def add_self_checks(notebook: NotebookNode) -> None:
 
 
 def check_files() -> dict[str, bytes]:
-    """The package of the checks, by its paths in the student's folder."""
+    """The checks for the students and the model answers for the instructor, by their paths."""
     return {
-        f"checks/{path.name}": path.read_text(encoding="utf-8").encode()
-        for path in sorted(CHECKS.glob("*.py"))
+        f"{folder}/{source.name}/{path.name}": path.read_text(encoding="utf-8").encode()
+        for folder, source in [("student", CHECKS), ("instructor", ANSWERS)]
+        for path in sorted(source.glob("*.py"))
     }
