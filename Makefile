@@ -23,7 +23,7 @@ unexport PYTHONOPTIMIZE PYTHONWARNINGS
 export PYTHONUTF8 := 1
 
 .PHONY: help setup peers book pdf course bench test quick lint test-units test-notebooks \
-	test-long lab edit refresh lock wheels clean
+	test-long lab edit refresh lock wheels clean assignments marks
 .NOTPARALLEL:
 
 help: ## list these targets
@@ -43,6 +43,15 @@ pdf: setup ## typeset the book for print into _build/book.pdf; needs TeX
 
 course: setup ## write notebooks and sheets into _build/course; FORCE=yes sets your edits aside
 	$(RUN) tools.course $(if $(filter yes,$(FORCE)),--force)
+
+assignments: setup ## write each student's files into my-class/: CLASS=list.csv, and ASSIGNMENT=1 for one
+	$(if $(CLASS),,$(error name the class list: make assignments CLASS=list.csv))
+	$(RUN) tools.assignments release "$(CLASS)" $(if $(FOLDER),--folder "$(FOLDER)") \
+		$(if $(ASSIGNMENT),--assignment $(ASSIGNMENT))
+
+marks: setup ## mark SUBMISSIONS=folder into my-class/gradebook.csv; FOLDER=... for another class
+	$(if $(SUBMISSIONS),,$(error name what was handed in: make marks SUBMISSIONS=folder))
+	$(RUN) tools.assignments mark "$(SUBMISSIONS)" $(if $(FOLDER),--folder "$(FOLDER)")
 
 bench: setup ## measure the library beside baselines and other libraries
 	-$(MAKE) peers

@@ -3,7 +3,7 @@ author: The levysphere contributors
 copyright: "2026"
 
 only_build_toc_files: true
-exclude_patterns: [".*", build, lib, my-notebooks, tests, tools]
+exclude_patterns: [".*", build, lib, my-class, my-notebooks, tests, tools]
 
 execute:
   execute_notebooks: cache  # tools/outputs.py starts a new cache when lib/ changes

@@ -52,7 +52,7 @@ def notebook_row(path: Path) -> list[str]:
 def build_row() -> list[str]:
     """Time `make book` in a copy that has no caches, with the packages that are installed here."""
     with tempfile.TemporaryDirectory() as folder:
-        unwanted = shutil.ignore_patterns(".*", "_build", "build", "my-notebooks", "__pycache__")
+        unwanted = shutil.ignore_patterns(".*", "_build", "build", "my-*", "__pycache__")
         copy = Path(shutil.copytree(ROOT, Path(folder, "book"), ignore=unwanted))
         (copy / ".venv").symlink_to(sys.prefix)
         start = time.perf_counter()

@@ -41,9 +41,7 @@ def python(tmp_path):
 @pytest.mark.skipif(shutil.which("git") is None, reason="git is not installed")
 def test_a_copy_from_a_git_url_upgrades_and_runs_the_example_and_a_chapter(tmp_path, python):
     source, venv, desk = tmp_path / "source", tmp_path / "venv", tmp_path / "desk"
-    made = shutil.ignore_patterns(
-        ".*", "_build", "build", "my-notebooks", "*.egg-info", "__pycache__"
-    )
+    made = shutil.ignore_patterns(".*", "_build", "build", "my-*", "*.egg-info", "__pycache__")
     shutil.copytree(ROOT, source, ignore=made)
     desk.mkdir()
     # A constraint chooses the version of a package that is asked for, and installs nothing itself.

@@ -5,6 +5,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = "lib/levysphere"
 WORKING_COPY = "my-notebooks"
+CLASS_FOLDER = "my-class"
 # In the text of a page, this stands for the file name of the library's wheel.
 WHEEL = "levysphere-VERSION-py3-none-any.whl"
 

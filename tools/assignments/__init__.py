@@ -1,0 +1,1 @@
+"""Six assignments with other data for each student: their release, and their marking."""
