@@ -8,6 +8,11 @@ JOBS ?= 2
 # "no" leaves the solutions out of `make book`.
 SOLUTIONS ?= yes
 export LEVYSPHERE_SOLUTIONS := $(SOLUTIONS)
+# For `make assignments` and `make marks`. Names this common are not taken from the environment.
+CLASS :=
+ASSIGNMENT :=
+SUBMISSIONS :=
+FOLDER :=
 
 # Never a script of .venv/bin: it keeps the path that the checkout had when it was installed.
 RUN := .venv/bin/python -m

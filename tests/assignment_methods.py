@@ -123,11 +123,11 @@ def bent_line(data):
     return {"rate": alpha / 2, "error": np.sqrt(C * 49**-alpha)}
 
 
-def octaves(data):
+def octaves(data, kappas=(7, 15, 31, 63)):
     """Each level against the next, and a geometric series for the octaves that are missing."""
-    bands = -np.diff(seen_errors(data, [7, 15, 31, 63]))
+    bands = -np.diff(seen_errors(data, kappas))
     alpha = np.log2(bands[0] / bands[2]) / 2
-    seen = -np.diff(seen_errors(data, [48, 63]))[0]
+    seen = -np.diff(seen_errors(data, [48, kappas[-1]]))[0]
     return {"rate": alpha / 2, "error": np.sqrt(seen + bands[2] / (2**alpha - 1))}
 
 
@@ -312,7 +312,12 @@ SOUND = {
         "plain fit from degree 5": partial(spectrum_fit, weighted=False),
         "likelihood": partial(spectrum_fit, likelihood=True),
     },
-    3: {"spectrum": extrapolated_spectrum, "bent line": bent_line, "octaves": octaves},
+    3: {
+        "spectrum": extrapolated_spectrum,
+        "bent line": bent_line,
+        "octaves": octaves,
+        "octaves in kappa": partial(octaves, kappas=(8, 16, 32, 64)),
+    },
     4: {
         "regression": identify,
         "likelihood": partial(identify, estimate=joint_likelihood, error=library_error),

@@ -16,7 +16,7 @@ from tools.assignments.kit import instructor_files
 from tools.assignments.mysteries import MYSTERIES
 from tools.assignments.names import stem
 from tools.assignments.notebook import source
-from tools.assignments.register import read_register
+from tools.assignments.register import open_register, read_register
 from tools.assignments.release import release
 from tools.plain.book import read_book
 from tools.project import ROOT
@@ -128,6 +128,14 @@ def test_a_second_release_adds_a_latecomer_and_keeps_an_edit(book, tmp_path, cap
     assert list(read_register(folder).names) == ["007", "s2", "s3"]
     with pytest.raises(ValueError, match="007 has become 7"):
         release(book, class_list(tmp_path, "id\n7"), [5], folder)
+
+
+def test_the_secret_is_out_of_the_reach_of_git_and_of_make_clean(tmp_path, monkeypatch):
+    monkeypatch.setattr("tools.assignments.register.ROOT", tmp_path.resolve())
+    with pytest.raises(ValueError, match="make clean"):
+        open_register(tmp_path / "_build" / "class")
+    first, second = open_register(tmp_path / "a"), open_register(tmp_path / "b")
+    assert first.secret != second.secret and (tmp_path / "a/.gitignore").read_text() == "*\n"
 
 
 @pytest.fixture(scope="module")

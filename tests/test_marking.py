@@ -17,6 +17,7 @@ from tools.assignments.names import stem
 from tools.assignments.register import read_register
 from tools.assignments.release import release
 from tools.assignments.secret import Case, practice
+from tools.assignments.tables import protected, unprotected
 from tools.plain.book import read_book
 from tools.project import ROOT
 
@@ -147,6 +148,14 @@ def test_how_an_answer_is_read(code, shown, expected):
 @pytest.mark.parametrize("text", ["12,500", "12_500", "12 500", "1.25e4"])
 def test_a_whole_number_may_have_thousands(text):
     assert read_answer(Saved(f"answer_N = {text}", ""), Quantity("N", "", 0.1, whole=True)) == 12500
+
+
+def test_only_what_a_spreadsheet_would_change_gets_an_apostrophe():
+    changed = ["=1+1", "+a", "-1+1", "@a", "007", "1" * 16, "1e5", "1-2", "3/4/5"]
+    assert [protected(cell) for cell in changed] == [f"'{cell}" for cell in changed]
+    assert [unprotected(f"'{cell}") for cell in changed] == changed
+    for cell in ("0", "0,5", "-1.5", "1234567", "'t one", "s-1"):
+        assert protected(cell) == cell == unprotected(cell)
 
 
 def test_cells_may_be_doubled_or_deleted(course):

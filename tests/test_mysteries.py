@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from assignment_methods import SOUND, WRONG
+from scipy import stats
 
 import levysphere as ls
 from tools.assignments.mysteries import MYSTERIES
@@ -84,10 +85,14 @@ def equation(process, alpha, noise=ls.SeriesNoise):
     return ls.HeatEquation(noise(process, ls.PowerLaw(alpha)))
 
 
+def jumps(mystery):
+    return ls.CompoundPoisson(mystery.r, stats.uniform(mystery.J, 1e-9))
+
+
 def library_data(m):
     """What the text of the assignment describes, drawn by the library."""
     if m.number == 1:
-        process = ls.Drift(m.drift) + ls.Wiener(m.sigma) + ls.CompoundPoisson(m.r, m.J)
+        process = ls.Drift(m.drift) + ls.Wiener(m.sigma) + jumps(m)
         degree_three = ls.HeatEquation(ls.SeriesNoise(process, [0, 0, 0, 1]))
         return {"values": ls.sample(degree_three, 2, 3, samples=71_440, seed=1)[:, 9:].ravel()}
     if m.number == 2:
@@ -102,7 +107,7 @@ def library_data(m):
         runs = [ls.simulate(heat, 1, 32, scheme, 500, save_at=times, seed=i) for i in range(200)]
         before, after = np.stack([run.coefficients for run in runs], axis=1)
         return {"alpha": m.alpha, "before": before, "after": after}
-    heat = equation(ls.CompoundPoisson(m.r, m.J), 1.5, ls.ShotNoise)
+    heat = equation(jumps(m), 1.5, ls.ShotNoise)
     return {"samples": ls.sample(heat, 1, 3, samples=50_000, seed=1)}
 
 
@@ -133,7 +138,7 @@ def test_every_version_of_numpy_draws_the_same_cases():
     assert [practice(number).ticket for number in MYSTERIES] == [
         "ticket-1-b4482a7eb31c6532",
         "ticket-2-081b43cc63ce9ad8",
-        "ticket-3-ad3fc4e738c5adb7",
+        "ticket-3-80e09d2f1f6a38c3",
         "ticket-4-446af64e3a74fb8f",
         "ticket-5-cf03d5e181397d8e",
         "ticket-6-cf2b9ba68d8710ff",

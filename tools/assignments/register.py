@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tools.assignments.secret import SECRET_BYTES, Case, fingerprint
 from tools.assignments.tables import decode
+from tools.project import ROOT
 
 SECRET = "secret.txt"
 REGISTER = "register.json"
@@ -93,9 +94,13 @@ def open_register(folder: Path) -> Register:
     """For a release. A secret is made only for a folder that shows no sign of an earlier one."""
     if (folder / REGISTER).exists():
         return read_register(folder)
+    if folder.resolve().is_relative_to(ROOT / "_build"):
+        raise ValueError(f"`make clean` would remove the secret from {folder}. Use another folder")
     path = folder / SECRET
     if not any((folder / name).exists() for name in (SECRET, "hand-out", "gradebook.csv")):
-        folder.mkdir(parents=True, exist_ok=True)
+        if not folder.exists():
+            folder.mkdir(parents=True)
+            (folder / ".gitignore").write_text("*\n")  # in whichever repository it lies
         with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
             file.write(secrets.token_hex(SECRET_BYTES) + "\n")
         print(f"Made the secret {path}. Back it up now: without it nothing can be marked.")

@@ -46,4 +46,4 @@ def release(book: Book, class_list: Path, numbers: list[int], folder: Path) -> N
                 practice_file(number): practice_data,
             }
             report(write(files, hand_out / name), hand_out / name)
-        print(f"Assignment {number}: give each of {len(cases)} students their folder in {hand_out}")
+        print(f"Assignment {number}: give each student their own folder from {hand_out}")

@@ -8,8 +8,13 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 DELIMITERS = ",;\t"
-# What a spreadsheet would run as a formula, or would change by reading it as a number.
-NOT_TEXT = re.compile(r"[=+\-@\t\r]|0\d+$|\d{12,}$")
+NOT_TEXT = re.compile(
+    r"""
+      [=+@] | -(?![\d.,]+$)                     # a spreadsheet would run it as a formula,
+    | (0\d+ | \d{12,} | \d+(e|[-/])[\d/-]+)$    # or change it into a number or a date
+    """,
+    re.VERBOSE,
+)
 
 
 def decode(content: bytes) -> str:

@@ -19,14 +19,15 @@ class Tail(Mystery):
     number = 3
     name = "tail"
     quantities = (
-        Quantity("rate", "the strong rate of truncation", 0.05, relative=False),
+        # A fit against kappa instead of kappa + 1 is sound, but has a bias of up to 0.06.
+        Quantity("rate", "the strong rate of truncation", 0.1, relative=False),
         Quantity("error", f"the strong error of the degree {KAPPA}", 0.08),
     )
     advice = "The tail decays slowly: check that your sum over the degrees has converged."
 
     def __init__(self, rng: RandomState) -> None:
         self.alpha = rng.uniform(0.6, 2)
-        self.v = log_uniform(rng, 0.01, 1)
+        self.v = log_uniform(rng, 0.001, 1)
 
     def draw(self, rng: RandomState) -> Data:
         variances = self.v * mode_variance(degrees(1, REFERENCE), self.alpha, T)
