@@ -230,6 +230,16 @@ def test_typed_marks_survive_a_spreadsheet_and_a_resubmission(course, delimiter,
     assert "4 of 10, set by the lecturer" in course.feedback("007")
 
 
+def test_a_late_file_is_pointed_out_if_a_zero_was_typed(course):
+    course.hand_in("a.ipynb", course.notebook("s1"))
+    rows = course.mark()
+    rows["s2"]["numbers"] = "0"
+    course.save(rows)
+    course.hand_in("b.ipynb", course.notebook("s2"))
+    row = course.mark()["s2"]
+    assert (row["status"], row["numbers"]) == ("right", "0") and "has changed" in row["check"]
+
+
 @pytest.mark.parametrize(
     "damage, words",
     [

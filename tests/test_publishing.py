@@ -36,7 +36,7 @@ $$ (eq-one)
 :::{exercise}
 :label: ex-one
 
-Why?
+*Pencil.* Why?
 :::
 
 See {prf:ref}`thm-signs`, {eq}`eq-one` and {cite:t}`lps`.

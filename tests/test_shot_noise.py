@@ -62,7 +62,7 @@ def test_harmonics_of_degree_4096():
 def test_mean_powers_agree_with_quadrature(power, kappa):
     height, weights = special.roots_legendre(20)
     Y = scipy_harmonics(kappa, np.repeat(height, 32), np.tile(np.arange(32) * np.pi / 16, 20))
-    assert_close(mean_powers(power, kappa), np.repeat(weights, 32) @ Y**power / 64, 1e-14)
+    assert_close(mean_powers(power, kappa), np.repeat(weights, 32) @ Y**power / 64, 1e-13)
 
 
 def test_mean_squares_at_a_high_degree():

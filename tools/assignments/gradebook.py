@@ -86,7 +86,7 @@ def enter(row: Row, case: Case, result: Result) -> None:
     version = " ".join(file.version for file in result.files)
     was_typed = is_overruled(row)
     notes = [result.check] if (version, result.status) != (row["version"], row["status"]) else []
-    if row["version"] not in ("", version) and (was_typed or row["argument"]):
+    if row["version"] != version and (was_typed or row["argument"]):
         notes.append("The file has changed since you typed a mark.")
     elif row["status"] == "right" and result.status != "right":
         notes.append("An earlier file was right.")

@@ -2,7 +2,7 @@
 
 student/      the chapters without solutions, a problem sheet for each, the appendix, the library
 student.zip   the same, to hand out
-instructor/   the chapters with solutions, a solution sheet for each, the appendix, the library
+instructor/   the same with solutions; slides, assignments, a syllabus, a rubric, an oral exam
 
 A file that you have edited there is kept.
 """
@@ -27,7 +27,7 @@ def write_kit(root: Path, folder: Path, force: bool) -> None:
         print(f"Your edited files are now in {set_aside(names, folder)}")
     kept = write({**files, ZIP: zipped(files, folder)}, folder)
     print(f"Hand out {folder / ZIP}, which holds the folder {folder / 'student'}.")
-    print(f"Keep {folder / 'instructor'}, which has the solutions.")
+    print(f"Keep {folder / 'instructor'}, which has the solutions. Start with its README.md.")
     report(kept, folder)
     if any(name.startswith("student/") and name in files for name in kept):
         print("The zip has the student's files with your edits.")

@@ -4,6 +4,7 @@ import re
 
 from nbformat import NotebookNode
 
+from tools.assignments.kit import instructor_files
 from tools.course.documents import documents
 from tools.course.self_checks import add_self_checks, check_files
 from tools.course.sheets import sheets
@@ -81,5 +82,6 @@ def kit(book: Book) -> dict[str, bytes]:
     for name, content in installation(book).items():
         files[f"student/{name}"] = files[f"instructor/{name}"] = content
     files |= {name: as_bytes(text) for name, text in documents(book).items()}
+    files |= {f"instructor/{name}": content for name, content in instructor_files(book).items()}
     files |= {f"instructor/slides/{name}": content for name, content in slides(book.root).items()}
     return files
