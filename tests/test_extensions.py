@@ -146,12 +146,6 @@ def test_the_build_shows_the_run_that_nbval_has_checked(tmp_path):
     assert (root / "runs.txt").read_text() == "run"
     assert article(root / "_build/html/book/c1.html").select("figure img")
 
-    cells[1].metadata.mystnb["figure"]["caption"] = "A new caption."
-    nbformat.write(notebook("# Title", *cells), root / "book/c1.ipynb")
-    build(root, "yes")
-    assert (root / "runs.txt").read_text() == "run"
-    assert "A new caption." in article(root / "_build/html/book/c1.html").get_text()
-
 
 def test_a_link_to_a_file_leads_to_its_whole_source(sample):
     page = sample / "_build/html/book/c1.html"

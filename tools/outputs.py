@@ -48,15 +48,11 @@ def hand_in(notebook: NotebookNode, name: str, folder: Path) -> None:
     draft.replace(draft.with_suffix(".ipynb"))
 
 
-def store(notebook: NotebookNode, folder: Path) -> None:
-    bundle = CacheBundleIn(notebook, "notebook")
-    get_cache(folder).cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
-
-
 def take_in(folder: Path) -> None:
     """Move what has been handed in into the cache, whose database takes one writer."""
     for path in folder.glob("runs/*.ipynb"):
-        store(read_notebook(path), folder)
+        bundle = CacheBundleIn(read_notebook(path), path.name)
+        get_cache(folder).cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
         path.unlink()
 
 
@@ -64,16 +60,13 @@ def cached(path: Path, folder: Path) -> NotebookNode | None:
     """A notebook with the outputs of a good run of its code, if there has been one."""
     cache = get_cache(folder)
     try:
-        key, notebook = cache.merge_match_into_notebook(read_notebook(path), (), cell_meta=())
+        key, notebook = cache.merge_match_into_notebook(read_notebook(path))
     except KeyError:
         return None
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     if any(output.get("name") == "stderr" for cell in code for output in cell.outputs):
         cache.remove_cache(key)  # it failed a build, and the cause may have gone since
         return None
-    stored = cache.get_cache_bundle(key).nb.cells
-    if [cell.metadata for cell in code] != [cell.metadata for cell in stored]:
-        store(notebook, folder)  # or MyST-NB would show the old tags and captions
     return notebook
 
 
