@@ -79,7 +79,7 @@ test-units: setup ## run tests/, but for the long studies, and the library's doc
 test-notebooks: setup ## re-run the notebooks and compare their outputs with the saved ones
 	$(PYTEST) --nbval --nbval-current-env $(or $(NOTEBOOKS),book)
 
-test-long: book ## run the long studies: planted formulas, changed parameters, installs, every page
+test-long: book ## run the long studies: planted formulas, changed parameters, installs, all pages
 	$(PYTEST) --dist loadgroup -m slow
 
 lab: setup ## open a working copy of the notebooks, in my-notebooks/, in JupyterLab

@@ -13,7 +13,7 @@ if workers := os.environ.get("PYTEST_XDIST_WORKER_COUNT"):
     share_cores(int(workers))
 
 # A file that imports one of these at its top is about the book. Any other is about the library.
-BOOK = {"browsing", "nbclient", "nbformat", "playwright", "sample_book", "sphinx"}
+BOOK = ("browsing", "nbformat", "sample_book", "tools.assignments", "tools.course")
 
 
 @pytest.fixture
@@ -61,7 +61,7 @@ def is_about_the_book(source):
             modules += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             modules.append(node.module or "")
-    return any(module.partition(".")[0] in BOOK for module in modules)
+    return any(module.startswith(BOOK) for module in modules)
 
 
 @pytest.hookimpl(tryfirst=True)  # before -m selects

@@ -26,6 +26,8 @@ from tools.course.kit import notebooks
 from tools.pdf import typesetting as pdf
 from tools.plain.book import read_book
 
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("extensions")]  # they share a build
+
 DRAW = "import matplotlib.pyplot as plt\nplt.plot([0, {}])\nplt.show()"
 # Each of two notebooks signs a list, and ends only once the other has: they must run together.
 MEET = """import pathlib, time

@@ -26,6 +26,8 @@ from sample_book import (
 from tools.plain.solutions import in_solution, without_boxes
 from tools.project import ROOT, book_notebooks
 
+# These tests share two builds of a small book.
+builds = pytest.mark.xdist_group("no solutions")
 WITHOUT = ("--path-output", "_build/no-solutions")
 NUMBERED = "h1, h2, .caption-number, .eqno, a.reference, .citation"
 # Prose, code, what the code prints, and a figure's name and caption; and a project's answer.
@@ -118,6 +120,8 @@ def sample(tmp_path_factory):
     return root
 
 
+@pytest.mark.slow
+@builds
 def test_no_file_holds_a_solution(sample):
     full, bare = sample / "_build/html", sample / "_build/no-solutions/_build/html"
     assert leaks(full, SECRETS) == SECRETS
@@ -130,6 +134,8 @@ def test_no_file_holds_a_solution(sample):
     assert "platypu" in (bare / "searchindex.js").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
+@builds
 def test_numbers_and_references_stay(sample):
     for name in ("book/c1.html", "book/sources.html"):
         expected = outside_solutions(sample / "_build/html" / name)
@@ -137,10 +143,14 @@ def test_numbers_and_references_stay(sample):
     assert "Applebaum" in " ".join(expected)
 
 
+@pytest.mark.slow
+@builds
 def test_the_two_builds_share_one_run(sample):
     assert (sample / "runs.txt").read_text() == "run"
 
 
+@pytest.mark.slow
+@builds
 def test_the_printed_book_has_no_solution(sample):
     """Like `make pdf`, this starts from the pages that the build with solutions has read."""
     build(sample, "no", "--builder", "latex")
@@ -149,6 +159,8 @@ def test_the_printed_book_has_no_solution(sample):
 
 
 @pytest.mark.parametrize("choice, reason", [("no", "may hold solutions"), ("No", "must be")])
+@pytest.mark.slow
+@builds
 def test_a_used_folder_or_a_misspelt_switch_is_refused(sample, choice, reason):
     done = build(sample, choice, check=False)
     assert done.returncode != 0 and reason in done.stdout

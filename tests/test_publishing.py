@@ -90,12 +90,14 @@ def chapter_on_site(root, url):
     return (root / "_build" / "html" / "first.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_without_an_address_the_site_has_no_buttons_and_shows_the_player(tmp_path):
     page = chapter_on_site(tmp_path, "")
     assert "mybinder" not in page and "github.com" not in page
     assert "the player" in page and "_images/" not in page
 
 
+@pytest.mark.slow
 def test_an_address_brings_the_buttons(tmp_path):
     page = chapter_on_site(tmp_path, "https://github.com/OWNER/NAME.git")
     assert 'href="https://github.com/OWNER/NAME"' in page
@@ -112,6 +114,7 @@ def test_missing_tex_is_named_before_any_work(tmp_path, monkeypatch, capsys):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @needs_tex
 def test_the_printed_book(tmp_path):
     small_book(tmp_path)
@@ -131,6 +134,7 @@ def test_the_printed_book(tmp_path):
     assert contents.count(r"\contentsline {part}") == 2
 
 
+@pytest.mark.slow
 @needs_tex
 def test_a_film_without_a_still_fails_and_the_old_book_goes(tmp_path, capfd):
     small_book(tmp_path, still=False)
@@ -141,6 +145,7 @@ def test_a_film_without_a_still_fails_and_the_old_book_goes(tmp_path, capfd):
     assert not list(tmp_path.rglob("*.pdf"))
 
 
+@pytest.mark.slow
 @needs_tex
 @pytest.mark.parametrize(
     ("text", "message"),

@@ -58,5 +58,5 @@ def as_markdown(cell: NotebookNode, attachments: dict[str, dict[str, str]]) -> s
         elif rich := data.get("text/markdown") or data.get("text/html"):
             parts.append(rich)
         else:
-            parts.append(f"```text\n{data['text/plain'].rstrip()}\n```")
+            parts.append(f"*It prints:*\n\n```text\n{data['text/plain'].rstrip()}\n```")
     return paragraphs(*parts)

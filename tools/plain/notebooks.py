@@ -94,7 +94,8 @@ def finish(cells: list[NotebookNode], references: References, code: list[str]) -
     cells, edition = list(cells), references.edition
     if code:
         first = next((i for i, cell in enumerate(cells) if cell.cell_type == "code"), len(cells))
-        cells[first:first] = [new_markdown_cell(edition.note), first_cell(code, edition.advice)]
+        cells.insert(first, first_cell(code, edition.advice))
+        cells.insert(min(first, 1), new_markdown_cell(edition.note))
     if references.cited:
         entries = references.book.bibliography.references(references.cited)
         cells.append(new_markdown_cell(paragraphs("## References", entries)))

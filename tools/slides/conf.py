@@ -1,6 +1,12 @@
 """Sphinx's settings for the decks. tools/slides/building.py names the folders."""
 
-extensions = ["myst_parser", "sphinx_revealjs", "sphinx.ext.mathjax", "tools.slides.extension"]
+extensions = [
+    "myst_parser",
+    "sphinx_revealjs",
+    "sphinx.ext.mathjax",
+    "tools.slides.extension",
+    "tools.website.punctuation",
+]
 myst_enable_extensions = ["colon_fence", "dollarmath"]
 language = "en"
 html_copy_source = False

@@ -31,20 +31,6 @@ class Proof(SphinxDirective):
         return [box, *messages]
 
 
-def keep_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    """Tie a full stop or comma to the formula before it: a browser may break the line between."""
-    if app.builder.format != "html":
-        return
-    for formula in list(doctree.findall(nodes.math)):
-        parent, index = formula.parent, formula.parent.index(formula)
-        after = parent[index + 1] if index + 1 < len(parent) else None
-        if isinstance(after, nodes.Text) and after.startswith(tuple(".,;:?)")):
-            tied = nodes.inline(
-                "", "", formula.deepcopy(), nodes.Text(after[0]), classes=["unbroken"]
-            )
-            parent[index : index + 2] = [tied, nodes.Text(after[1:])]
-
-
 def choose_cache(app: Sphinx, config: Config) -> None:
     config.nb_execution_cache_path = str(cache_folder(Path(app.srcdir)))
 
@@ -78,13 +64,13 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_directive_to_domain("prf", "proof", Proof, override=True)
     app.setup_extension("tools.pdf.layout")
     app.setup_extension("tools.website.downloads")
+    app.setup_extension("tools.website.punctuation")
     app.setup_extension("tools.website.side_by_side")
     app.setup_extension("tools.website.slides")
     app.setup_extension("tools.website.source_pages")
     app.setup_extension("tools.website.subject_index")
     app.connect("config-inited", choose_cache)
     app.connect("source-read", name_own_kernel, priority=100)
-    app.connect("doctree-resolved", keep_punctuation)
     app.connect("config-inited", add_repository_buttons)
     app.connect("object-description-transform", keep_straight_quotes)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
