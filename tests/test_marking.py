@@ -293,3 +293,26 @@ def test_other_answers_than_at_the_release_are_noticed(course, monkeypatch):
     monkeypatch.setattr(Tail, "truth", lambda self: {"rate": 1, "error": 1})
     with pytest.raises(SystemExit, match="other answers than at its release"):
         course.mark()
+
+
+def test_an_answer_that_was_read_from_an_output_is_pointed_out(course):
+    page = course.notebook("s1", rate="10 / 2")
+    printed = f"answer_rate will be read as {course.truth('s1')['rate']}\n"
+    page.cells.append(new_code_cell(outputs=[nbformat.v4.new_output("stream", text=printed)]))
+    course.hand_in("a.ipynb", page)
+    course.hand_in("b.ipynb", course.notebook("s2"))
+    rows = course.mark()
+    assert "saved output" in rows["s1"]["check"] and "answer_rate" in rows["s1"]["check"]
+    assert rows["s2"]["check"] == ""
+
+
+def test_a_note_goes_with_its_cause_and_a_typed_mark_does_not_hide_a_better_one(course):
+    course.hand_in("a.ipynb", course.notebook("s1"))
+    course.hand_in("b.ipynb", course.notebook("s1", rate=9))
+    rows = course.mark()
+    assert "Remove all but one" in rows["s1"]["check"]
+    rows["s1"]["numbers"] = "3"
+    course.save(rows)
+    (course.inbox / "b.ipynb").unlink()
+    row = course.mark()["s1"]
+    assert row["numbers"] == "3" and "earn 10" in row["check"] and "Remove" not in row["check"]

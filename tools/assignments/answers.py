@@ -80,7 +80,7 @@ def read_answer(notebook: Saved, quantity: Quantity) -> float:
     if texts:
         raise ValueError(
             f"{quantity.variable} = {texts[-1][:40]} is not a finite number, "
-            "and no saved output shows one for it."
+            "and no saved output shows one for it. Type the number out."
         )
     raise ValueError(f"{quantity.variable} is not answered.")
 
@@ -95,3 +95,13 @@ def read_answers(notebook: Saved, quantities: tuple[Quantity, ...]) -> Answers:
     if faults:
         raise ValueError(" ".join(faults))
     return answers
+
+
+def from_output(notebook: Saved, quantities: tuple[Quantity, ...]) -> list[str]:
+    """The variables that are not typed out as one number, and were read from a saved output."""
+    names = []
+    for quantity in quantities:
+        typed = {as_number(text, quantity.whole) for text in entries(notebook, quantity)}
+        if typed != {read_answer(notebook, quantity)}:
+            names.append(quantity.variable)
+    return names

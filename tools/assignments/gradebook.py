@@ -85,9 +85,14 @@ def enter(row: Row, case: Case, result: Result) -> None:
         return
     version = " ".join(file.version for file in result.files)
     was_typed = is_overruled(row)
-    notes = [result.check] if (version, result.status) != (row["version"], row["status"]) else []
+    notes = []
+    if (version, result.status) != (row["version"], row["status"]):
+        row["check"] = ""  # it was about the earlier files
+        notes.append(result.check)
     if row["version"] != version and (was_typed or row["argument"]):
         notes.append("The file has changed since you typed a mark.")
+        if was_typed and result.status in EARNED:
+            notes.append(f"Its numbers earn {EARNED[result.status]}, unless you keep your mark.")
     elif row["status"] == "right" and result.status != "right":
         notes.append("An earlier file was right.")
     if not was_typed:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tools.assignments.answers import is_untouched, read_answers
+from tools.assignments.answers import from_output, is_untouched, read_answers
 from tools.assignments.mystery import Answers, Mystery
 from tools.assignments.secret import Case, practice
 from tools.assignments.sorting import Piles
@@ -36,9 +36,12 @@ def judge(mystery: Mystery, file: Submission) -> Result:
         answers = read_answers(file.notebook, mystery.quantities)
     except ValueError as error:
         return Result("unreadable", str(error), [file])
+    check = ""
+    if names := from_output(file.notebook, mystery.quantities):
+        check = f"Read from a saved output, which may be older than its code: {', '.join(names)}."
     if mystery.misses(answers, mystery.truth()):
-        return Result("wrong", diagnosis(mystery, answers), [file], answers)
-    return Result("right", "All your numbers are within their tolerances.", [file], answers)
+        return Result("wrong", diagnosis(mystery, answers), [file], answers, check)
+    return Result("right", "All your numbers are within their tolerances.", [file], answers, check)
 
 
 def judge_copies(mystery: Mystery, files: list[Submission]) -> Result:
@@ -50,7 +53,7 @@ def judge_copies(mystery: Mystery, files: list[Submission]) -> Result:
         return Result("doubled", reason, worked, check="Remove all but one, and mark again.")
     if others:
         first.files = worked
-        first.check = "Several copies with the same numbers."
+        first.check = f"Several copies with the same numbers. {first.check}".strip()
     return first
 
 
@@ -67,4 +70,4 @@ def result_of(case: Case, piles: Piles) -> Result:
         return result
     if faulty:
         return Result("unreadable", " ".join(dict.fromkeys(f.fault for f in faulty)), faulty)
-    return Result("missing", "No notebook of yours was found.")
+    return Result("missing", "No notebook was found.")

@@ -74,7 +74,8 @@ def examine(path: str, content: bytes) -> Submission:
         submission.notebook = saved(notebook)
     except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
         is_notebook = path.lower().endswith(".ipynb")
-        submission.fault = "The file is damaged." if is_notebook else "The file is not a notebook."
+        fault = "The file is damaged." if is_notebook else "The file is not a notebook."
+        submission.fault = f"{fault} Save the notebook, and hand it in again."
     return submission
 
 
