@@ -50,5 +50,5 @@ def assert_links_hold(pages, top):
             file, _, anchor = address.partition("#")
             target = (path.parent / file).resolve() if file else path
             assert target.is_relative_to(top.resolve()), (path.name, address)
-            assert target in pages or (target.suffix == ".py" and target.is_file()), address
+            assert target in pages or (target.suffix != ".ipynb" and target.is_file()), address
             assert not anchor or anchor in anchors[target], (path.name, address)

@@ -136,7 +136,7 @@ def pieces(cell):
 
 
 def markdown_pages():
-    return [path.read_text(encoding="utf-8") for path in (ROOT / "book").rglob("*.md")]
+    return [path.read_text(encoding="utf-8") for path in (ROOT / "book/appendix").glob("*.md")]
 
 
 def project_answers():

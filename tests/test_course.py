@@ -54,6 +54,8 @@ def test_students_get_no_solution(folder):
     for part in ("instructor/chapters", "instructor/solutions"):
         assert leaks(folder / part, sought) == sought
     assert leaks(folder / "student", sought | project_answers()) == set()
+    teaching = (folder / "student/appendix/teaching.ipynb").read_text(encoding="utf-8")
+    assert "Fractional diffusion" in teaching and "misconceptions" not in teaching
 
 
 def test_each_exercise_has_room_for_words_and_for_any_code(book, notebooks):
@@ -173,7 +175,8 @@ def unzipped(folder):
         return top, {name.partition("/")[2]: archive.read(name) for name in archive.namelist()}
 
 
-def test_the_zip_follows_the_folder_and_an_edit_is_never_lost(tmp_path, capsys):
+def test_the_zip_follows_the_folder_and_an_edit_is_never_lost(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("tools.course.kit.instructor_files", lambda book: {})  # they cite chapters
     root = write_book(tmp_path / "book", ["# Alpha", new_code_cell("6 * 7")])
     folder = tmp_path / "course"
     student, chapter = folder / "student", folder / "student/chapters/c1.ipynb"
@@ -219,3 +222,13 @@ def test_every_solution_sheet_prints_what_the_book_does(folder):
     failed = [f"{name}: {done.exception()}" for name, done in runs.items() if done.exception()]
     assert len(runs) >= 18 and not failed, "\n".join(failed)
     assert not {name: done.result() for name, done in runs.items() if done.result()}
+
+
+def test_the_instructors_texts_are_plain_and_their_links_hold(folder):
+    texts = {path.name: path.read_text(encoding="utf-8") for path in folder.glob("instructor/*.md")}
+    assert set(texts) == {"README.md", "syllabus.md", "project-rubric.md", "oral-exam.md"}
+    for text in texts.values():
+        assert not re.search(r"\{[\w:]+\}`|<!--", text)
+        assert all((folder / "instructor" / x).exists() for x in re.findall(r"\]\((.+?)\)", text))
+    assert "| 14 | Chapter 14" in texts["syllabus.md"]
+    assert len(list(folder.glob("instructor/slides/week-*.html"))) == 14

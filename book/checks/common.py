@@ -6,6 +6,9 @@ import numpy as np
 
 import levysphere as ls
 
+EXACTLY = (
+    "The check needs the exact value. Is an index off by one, or did you sample?"
+)
 LOST_MODES = "Have you lost the factor 2ℓ + 1, the number of modes of a degree?"
 UNCOUPLED = "The two are not coupled: they must be driven by the same noise."
 UNCOMPENSATED = "The mean of the noise is still there: compensate the process."

@@ -6,6 +6,7 @@ import levysphere as ls
 
 from .answer import part_of
 from .common import (
+    EXACTLY,
     LOST_MODES,
     SQUARED_RATE,
     UNCOUPLED,
@@ -69,7 +70,7 @@ def fixed_degree_error(answer):
             ),
         }
         is_uncoupled = np.isclose(result.numbers, np.sqrt(both), rtol=0.2)
-        hint = UNCOUPLED if is_uncoupled else "Compute it exactly, with no samples."
+        hint = UNCOUPLED if is_uncoupled else EXACTLY
         target = np.sqrt(square)
         result.compare(target, mistakes | powers(target), rtol=1e-4, hint=hint)
 

@@ -8,6 +8,7 @@ import levysphere as ls
 from .answer import MARGIN, Wrong, part_of
 from .common import (
     COMPENSATED,
+    EXACTLY,
     SQUARED_RATE,
     UNCOUPLED,
     band,
@@ -32,7 +33,7 @@ def neighbour_distance(answer):
         mistakes = {advice: np.sqrt(value) for advice, value in squares.items()}
         uncoupled = np.sqrt(square + 2 * equation.variance(1, kappa))
         is_uncoupled = np.isclose(result.numbers, uncoupled, rtol=0.2)
-        hint = UNCOUPLED if is_uncoupled else "Compute it exactly, with no samples."
+        hint = UNCOUPLED if is_uncoupled else EXACTLY
         target = np.sqrt(square)
         result.compare(target, mistakes | powers(target), hint=hint)
 

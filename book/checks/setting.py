@@ -98,6 +98,8 @@ def gamma_parameters(answer):
         found = of_difference(shape, scale)
         if np.allclose(found, target, rtol=1e-6, atol=0):
             continue
+        if np.allclose(found, target, rtol=1e-2, atol=0):
+            raise Wrong(f"{result.source} is nearly right. Round no constant.")
         hint = (
             "Their difference has other cumulants than the variance gamma process."
         )
@@ -193,6 +195,8 @@ def expected_spectrum(answer):
             * of_one_mode(ell, alpha, t / 2),
             "The exponent lacks a factor 2.": of_one_mode(ell, alpha, t / 2),
             "The amplitude must be squared.": of_one_mode(ell, alpha / 2, t),
+            "The eigenvalue is ℓ(ℓ + 1), not ℓ².": ell**-alpha
+            * ls.kernel("exact", t).integral(ell**2, power=2),
         }
         result.compare(target, mistakes)
 

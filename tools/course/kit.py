@@ -36,6 +36,12 @@ PINNED = "numpy scipy ducc0 matplotlib cartopy xarray netcdf4 dask distributed j
 COPY = '# A copy to read. To make your edits count, see "Changing the library" in README.md.\n'
 
 
+def keep_projects(teaching: NotebookNode) -> None:
+    """The rest of that page is for the lecturer, and answers some exercises."""
+    start = next(i for i, cell in enumerate(teaching.cells) if "## Four projects" in cell.source)
+    del teaching.cells[1:start]
+
+
 def notebooks(book: Book) -> dict[str, NotebookNode]:
     """Every notebook, by its path."""
     made: dict[str, NotebookNode] = {}
@@ -48,6 +54,8 @@ def notebooks(book: Book) -> dict[str, NotebookNode]:
             for notebook in own.values():
                 add_self_checks(notebook)
         made |= {f"{folder}/{place}": notebook for place, notebook in own.items()}
+    if teaching := made.get("student/appendix/teaching.ipynb"):
+        keep_projects(teaching)
     return made
 
 
