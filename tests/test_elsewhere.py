@@ -80,7 +80,7 @@ def test_every_notebook_of_the_students_zip_runs(tmp_path):
 
     with new_environment(tmp_path / "venv") as python:
         run(python, "-m", "pip", "install", "-r", "requirements.txt", cwd=desk)
-        installed = run(python, "-m", "pip", "freeze", cwd=desk).lower()
+        installed = run(python, "-m", "pip", "list", "--format=freeze", cwd=desk).lower()
         assert not re.search(
             "sphinx|myst|jupyter.book|pytest|nbval|ruff|mypy|playwright", installed
         )

@@ -40,7 +40,8 @@ def browser():
 
 def opened(browser, file, screen, query=""):
     """From the file, with no network. Returns the page, and the list of what goes wrong in it."""
-    page, faults = browser.new_page(viewport=screen, offline=True), []
+    # With reduced motion, a film waits to be started.
+    page, faults = browser.new_page(viewport=screen, offline=True, reduced_motion="reduce"), []
     page.on("pageerror", lambda error: faults.append(error.message))
     page.on("requestfailed", lambda request: faults.append(request.url))
     page.goto(file.as_uri() + query)
