@@ -202,7 +202,10 @@ def test_a_moment_is_right_or_infinite(name):
     jumps, formula, infinite = CLOSED_FORMS[name]
     orders = range(1, infinite or 9)
     expected = [float(formula(n)) for n in orders]
-    assert moments(jumps, *orders) == pytest.approx(expected, rel=1e-8)
+    for n, found, moment in zip(orders, moments(jumps, *orders), expected, strict=True):
+        # A zero moment keeps a round-off relative to E|J|**n, which the one before bounds below.
+        size = abs(expected[n - 2]) ** (n / (n - 1)) if n > 1 and moment == 0 else 1
+        assert found == pytest.approx(moment, rel=1e-8, abs=1e-12 * size), n
     for n in [infinite, infinite + 1, 100] if infinite else []:
         with pytest.raises(ValueError, match=f"^n is too large.* order {n} .*is infinite$"):
             moments(jumps, n)
