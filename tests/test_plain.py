@@ -29,8 +29,8 @@ from sample_book import (
 )
 
 from tools import lab
-from tools.outputs import with_outputs
 from tools.plain.book import read_book
+from tools.plain.drawn import book_with_outputs
 from tools.plain.editions import Edition
 from tools.plain.first_cell import first_cell
 from tools.plain.notebooks import plain_notebook, plain_notebooks
@@ -49,7 +49,7 @@ def second_chapter(root, cells, edition):
 @pytest.fixture(scope="module")
 def book():
     built_site()
-    return read_book(ROOT, lambda path: with_outputs(path, ROOT))
+    return book_with_outputs(ROOT)
 
 
 @pytest.fixture(scope="module")

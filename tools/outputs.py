@@ -95,8 +95,3 @@ def run_missing(
             yield runs[done], repr(done.exception()) if done.exception() else done.result()
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def with_outputs(path: Path, root: Path) -> NotebookNode:
-    """A notebook with the outputs of its run, or else with the text outputs that it has saved."""
-    return cached(path, cache_folder(root)) or read_notebook(path)

@@ -1,9 +1,15 @@
-"""The book with the pictures of a run, for a command that does not go through Sphinx."""
+"""The book with the pictures of a run."""
 
 from pathlib import Path
 
-from tools.outputs import cache_folder, run_missing, with_outputs
+from tools.outputs import cache_folder, cached, read_notebook, run_missing
 from tools.plain.book import Book, read_book
+
+
+def book_with_outputs(root: Path) -> Book:
+    """Each notebook has the outputs of its run, or else the text outputs that it has saved."""
+    folder = cache_folder(root)
+    return read_book(root, lambda path: cached(path, folder) or read_notebook(path))
 
 
 def drawn_book(root: Path) -> tuple[Book, list[str]]:
@@ -15,4 +21,4 @@ def drawn_book(root: Path) -> tuple[Book, list[str]]:
         print(f"ran {path.name}", flush=True)
         if error:
             failures.append(f"{path.name} stopped with {error}")
-    return read_book(root, lambda path: with_outputs(path, root)), failures
+    return book_with_outputs(root), failures

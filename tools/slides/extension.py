@@ -11,8 +11,7 @@ from sphinx.errors import SphinxError
 from sphinx.util.docutils import SphinxDirective
 from sphinx.util.typing import ExtensionMetadata, OptionSpec
 
-from tools.outputs import with_outputs
-from tools.plain.book import read_book
+from tools.plain.drawn import book_with_outputs
 from tools.plain.markdown import paragraphs
 from tools.plain.words import with_numbers
 from tools.slides.quoting import Quoter
@@ -23,7 +22,7 @@ LECTURE = 90  # minutes
 @functools.cache
 def quoter(app: Sphinx) -> Quoter:
     root = Path(app.srcdir).parents[1]
-    book = read_book(root, lambda path: with_outputs(path, root))
+    book = book_with_outputs(root)
     return Quoter(book, Path(app.outdir, "pictures"))
 
 

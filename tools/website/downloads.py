@@ -8,8 +8,8 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.util.typing import ExtensionMetadata
 
-from tools.outputs import with_outputs
 from tools.plain.book import read_book
+from tools.plain.drawn import book_with_outputs
 from tools.plain.editions import Edition
 from tools.plain.folder import as_bytes
 from tools.plain.notebooks import plain_notebook
@@ -49,7 +49,7 @@ def write_notebooks(app: Sphinx, exception: Exception | None) -> None:
         return
     root = Path(app.srcdir)
     try:
-        book = read_book(root, lambda path: with_outputs(path, root))
+        book = book_with_outputs(root)
         chosen = edition(app.config.html_title, book.site, app.config.with_solutions)
         for page in book.pages:
             if page.path.suffix == ".ipynb":
